@@ -1,0 +1,94 @@
+cmake_minimum_required(VERSION 3.25)
+project(panelproof VERSION 0.1.0 LANGUAGES C)
+
+option(PANELPROOF_TESTS "Build the tests, and everything with ASan and UBSan" OFF)
+
+set(CMAKE_C_STANDARD 17)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set(CMAKE_C_FLAGS_RELEASE "-O2 -g -D_FORTIFY_SOURCE=2")
+
+add_compile_definitions(_GNU_SOURCE PANELPROOF_VERSION="${PROJECT_VERSION}")
+add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes -Wvla
+                    -Wno-missing-field-initializers -fstack-protector-strong)
+add_link_options(LINKER:--as-needed)
+if(PANELPROOF_TESTS)
+    set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+    add_compile_options(${sanitizers} -fno-omit-frame-pointer)
+    add_link_options(${sanitizers})
+endif()
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(cjson REQUIRED IMPORTED_TARGET libcjson)
+pkg_check_modules(curl REQUIRED IMPORTED_TARGET libcurl)
+pkg_check_modules(gsl REQUIRED IMPORTED_TARGET gsl)
+pkg_check_modules(microhttpd REQUIRED IMPORTED_TARGET libmicrohttpd)
+pkg_check_modules(pangocairo REQUIRED IMPORTED_TARGET pangocairo)
+pkg_check_modules(png REQUIRED IMPORTED_TARGET libpng)
+pkg_check_modules(pq REQUIRED IMPORTED_TARGET libpq)
+pkg_check_modules(sodium REQUIRED IMPORTED_TARGET libsodium)
+find_library(ZINT_LIBRARY zint REQUIRED) # it ships no pkg-config file
+
+# Makes a library of the .c files in `folder`. Its headers are found, as "name/file.h", only by the targets that link
+# it, so an include against the direction of the architecture fails the build.
+function(add_folder name folder)
+    cmake_parse_arguments(PARSE_ARGV 2 arg "" "" "USES;LIBRARIES")
+    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.c)
+    list(FILTER sources EXCLUDE REGEX "/main\\.c$")
+    set(headers ${PROJECT_BINARY_DIR}/include/panelproof/${name})
+    file(MAKE_DIRECTORY ${headers})
+    file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${headers}/${name} SYMBOLIC)
+    add_library(${name} STATIC ${sources})
+    target_include_directories(${name} PUBLIC ${headers})
+    target_link_libraries(${name} PUBLIC ${arg_USES} PRIVATE ${arg_LIBRARIES})
+endfunction()
+
+# Compiles the files that match `pattern` into `target`, as `const struct embedded_file symbol[]`.
+function(embed_files target symbol pattern)
+    file(GLOB files CONFIGURE_DEPENDS ${pattern})
+    set(output ${PROJECT_BINARY_DIR}/embedded/${symbol}.c)
+    add_custom_command(
+        OUTPUT ${output}
+        COMMAND ${CMAKE_COMMAND} -DSYMBOL=${symbol} "-DFILES=${files}" -DOUTPUT=${output}
+                -P ${PROJECT_SOURCE_DIR}/common/embed.cmake
+        DEPENDS ${files} common/embed.cmake
+        VERBATIM)
+    target_sources(${target} PRIVATE ${output})
+endfunction()
+
+add_folder(common common USES PkgConfig::cjson m Threads::Threads)
+add_folder(label label USES common LIBRARIES PkgConfig::pangocairo PkgConfig::png ${ZINT_LIBRARY})
+add_folder(stats server/stats USES common LIBRARIES PkgConfig::gsl)
+add_folder(http server/http USES common LIBRARIES PkgConfig::microhttpd)
+add_folder(db server/db USES common LIBRARIES PkgConfig::pq PkgConfig::sodium)
+add_folder(access server/access USES http db LIBRARIES PkgConfig::sodium)
+add_folder(catalog server/catalog USES access)
+add_folder(line server/line USES catalog)
+add_folder(lab server/lab USES line)
+add_folder(reliability server/reliability USES lab stats)
+add_folder(shipping server/shipping USES line label)
+add_folder(api server/api USES reliability shipping LIBRARIES PkgConfig::sodium)
+add_folder(cli server/cli USES api LIBRARIES PkgConfig::sodium)
+add_folder(station station-client USES common LIBRARIES PkgConfig::curl PkgConfig::sodium)
+
+embed_files(db migration_files migrations/*.sql)
+embed_files(catalog model_files server/catalog/models/*.json)
+embed_files(catalog plan_files schedules/plans/*.json)
+embed_files(label template_files label/templates/*.json)
+
+add_executable(panelproof server/main.c)
+target_link_libraries(panelproof PRIVATE cli)
+add_executable(panelproof-station station-client/main.c)
+target_link_libraries(panelproof-station PRIVATE station)
+
+if(PANELPROOF_TESTS)
+    pkg_check_modules(cunit REQUIRED IMPORTED_TARGET cunit)
+    add_folder(support tests/support USES common PkgConfig::cunit PkgConfig::curl PkgConfig::pq)
+    target_compile_definitions(support PUBLIC BUILD_DIR="${PROJECT_BINARY_DIR}" SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+    file(GLOB tests CONFIGURE_DEPENDS tests/unit/*.c tests/api/*.c)
+    add_executable(panelproof-tests tests/support/main.c ${tests})
+    target_link_libraries(panelproof-tests PRIVATE support api station)
+    add_dependencies(panelproof-tests panelproof panelproof-station)
+endif()

@@ -1,0 +1,47 @@
+# A short front for CMake. `build/` is the optimised build; `build/test/` has the sanitizers and the tests.
+JOBS ?= $(shell nproc)
+WARNINGS_ARE_ERRORS := $(if $(CI),ON,OFF)
+CONFIGURE := cmake -G Ninja -S . --log-level=WARNING -DCMAKE_COMPILE_WARNING_AS_ERROR=$(WARNINGS_ARE_ERRORS)
+FOLDERS := common label server station-client tests
+C_SOURCES = $(shell find $(FOLDERS) -name '*.c')
+C_HEADERS = $(shell find $(FOLDERS) -name '*.h')
+SCRIPTS = .ci/run install-packages.sh $(shell find docs tests -name '*.sh')
+
+.PHONY: all demo demo-stop test lint format bench clean configure-tests
+
+all:
+	@./install-packages.sh
+	@$(CONFIGURE) -B build -DCMAKE_BUILD_TYPE=Release >/dev/null
+	@cmake --build build --parallel $(JOBS)
+
+demo: all
+	@docs/demo/demo.sh
+
+demo-stop:
+	@docs/demo/demo.sh stop
+
+configure-tests:
+	@./install-packages.sh test
+	@$(CONFIGURE) -B build/test -DCMAKE_BUILD_TYPE=Debug -DPANELPROOF_TESTS=ON >/dev/null
+
+# ONLY=word runs the tests whose file or name has that word.
+test: configure-tests
+	@cmake --build build/test --parallel $(JOBS)
+	@build/test/panelproof-tests $(ONLY)
+
+lint: configure-tests
+	@./install-packages.sh lint
+	@clang-format --dry-run --Werror $(C_SOURCES) $(C_HEADERS)
+	@shellcheck --external-sources --source-path=SCRIPTDIR $(SCRIPTS)
+	@printf '%s\n' $(C_SOURCES) | xargs -P $(JOBS) -n 4 clang-tidy -p build/test --quiet --extra-arg=-fno-caret-diagnostics
+	@echo "lint: no findings"
+
+format:
+	@clang-format -i $(C_SOURCES) $(C_HEADERS)
+
+bench: all
+	@./install-packages.sh bench
+	@tests/bench/run.sh $(ONLY)
+
+clean: demo-stop
+	rm -rf build

@@ -1,0 +1,193 @@
+#include "common/command.h"
+
+#include "common/command_help.h"
+#include "common/shape_read.h"
+#include "common/shape_write.h"
+
+#include <errno.h>
+#include <string.h>
+
+/* The options of one shape, and what the command line gave for them. */
+struct option_set {
+    const struct shape *shape;
+    struct members members;
+    named_text_list given;
+};
+
+struct parser {
+    struct arena *arena;
+    struct problem *problem;
+    const struct program *program;
+    const struct command *command;
+    const char *words; /* the start of a command's name, with a blank after it */
+    struct option_set own, shared;
+    bool wants_help, wants_version, wants_json;
+};
+
+static struct option_set option_set_of(const struct shape *shape)
+{
+    return shape ? (struct option_set){.shape = shape, .members = shape_members(shape)} : (struct option_set){0};
+}
+
+static bool is_given(const struct option_set *set, const struct field *field)
+{
+    LIST_EACH (given, set->given)
+        if (given->name == field->name)
+            return true;
+    return false;
+}
+
+static const struct field *find_option(struct arena *arena, const struct option_set *set, const char *spelling)
+{
+    for (size_t i = 0; i < set->members.count; i++) {
+        const struct field *field = set->members.items[i].field;
+        if (!field->hidden && text_equal(option_spelling(arena, field), spelling))
+            return field;
+    }
+    return NULL;
+}
+
+/* Moves `*argument` past the option's value, if it has one. */
+static bool take_option(struct parser *parser, char ***argument)
+{
+    const char *equals = strchr(**argument, '=');
+    const char *spelling = arena_copy(parser->arena, **argument, strcspn(**argument, "="));
+    struct option_set *set = find_option(parser->arena, &parser->own, spelling) ? &parser->own : &parser->shared;
+    const struct field *field = find_option(parser->arena, set, spelling);
+
+    if (!field)
+        return problem_set(parser->problem, PROBLEM_USAGE, "%s is not a known option", text_quote(spelling).text);
+    const char *text = equals ? equals + 1 : field->type == FIELD_BOOLEAN ? "true" : (*argument)[1];
+    if (!text || (!equals && text_starts_with(text, "--")))
+        return problem_set(parser->problem, PROBLEM_USAGE, "%s needs a value", spelling);
+    *argument += text == (*argument)[1];
+    *LIST_ADD(parser->arena, set->given) = (struct named_text){field->name, text};
+    return true;
+}
+
+static bool take_command_word(struct parser *parser, const char *word)
+{
+    const char *name = arena_format(parser->arena, "%s%s", parser->words, word);
+    const char *words = arena_format(parser->arena, "%s ", name);
+
+    for (const struct command *const *command = parser->program->commands; *command; command++) {
+        if (text_equal((*command)->name, name)) {
+            parser->command = *command;
+            parser->own = option_set_of((*command)->options);
+        } else if (!text_starts_with((*command)->name, words)) {
+            continue;
+        }
+        parser->words = words;
+        return true;
+    }
+    return problem_set(parser->problem, PROBLEM_USAGE, "%s is not a command", text_quote(name).text);
+}
+
+static bool take_word(struct parser *parser, const char *word)
+{
+    if (!parser->command)
+        return take_command_word(parser, word);
+    for (size_t i = 0; i < parser->own.members.count; i++) {
+        const struct field *field = parser->own.members.items[i].field;
+        if (field->positional && (field->is_list || !is_given(&parser->own, field))) {
+            *LIST_ADD(parser->arena, parser->own.given) = (struct named_text){field->name, word};
+            return true;
+        }
+    }
+    return problem_set(parser->problem, PROBLEM_USAGE, "%s is one argument too many", text_quote(word).text);
+}
+
+static bool take_arguments(struct parser *parser, char **argument)
+{
+    bool options_ended = false;
+
+    for (; *argument; argument++) {
+        if (options_ended || **argument != '-' || text_equal(*argument, "-")) {
+            if (!take_word(parser, *argument))
+                return false;
+        } else if (text_equal(*argument, "--")) {
+            options_ended = true;
+        } else if (text_equal(*argument, "--help") || text_equal(*argument, "-h")) {
+            parser->wants_help = true;
+        } else if (text_equal(*argument, "--version")) {
+            parser->wants_version = true;
+        } else if (text_equal(*argument, "--json")) {
+            parser->wants_json = true;
+        } else if (!take_option(parser, &argument)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool read_options(struct parser *parser, const struct option_set *set, const void **options)
+{
+    if (!set->shape)
+        return true;
+    for (size_t i = 0; i < set->members.count; i++) {
+        const struct field *field = set->members.items[i].field;
+        if (field_is_required(field) && !is_given(set, field))
+            return problem_set(parser->problem, PROBLEM_USAGE, "%s is missing", option_spelling(parser->arena, field));
+    }
+    void *value = arena_alloc(parser->arena, set->shape->size);
+    *options = value;
+    return shape_read_texts(parser->arena, set->shape, set->given, value, parser->problem);
+}
+
+/* "unit_hours is ..." becomes "--unit-hours is ...", as the user typed it. */
+static void respell_field(struct parser *parser)
+{
+    struct problem *problem = parser->problem;
+    const char *name = problem->pointer + (problem->pointer[0] == '/');
+    const struct member *member = members_find(&parser->own.members, name);
+
+    member = member ? member : members_find(&parser->shared.members, name);
+    if (member && text_starts_with(problem->detail, name))
+        problem_set(problem, problem->kind, "%s%s", option_spelling(parser->arena, member->field),
+                    problem->detail + strlen(name));
+}
+
+static bool run(struct parser *parser, char **arguments)
+{
+    if (!take_arguments(parser, arguments))
+        return false;
+    if (parser->wants_version) {
+        printf("%s %s\n", parser->program->name, PANELPROOF_VERSION);
+        return true;
+    }
+    if (!parser->command) {
+        help_for_program(parser->wants_help ? stdout : stderr, parser->arena, parser->program, parser->words);
+        return parser->wants_help || problem_set(parser->problem, PROBLEM_USAGE, "a command is missing");
+    }
+    if (parser->wants_help) {
+        help_for_command(stdout, parser->arena, parser->program, parser->command);
+        return true;
+    }
+    struct invocation invocation = {parser->arena, parser->problem, .wants_json = parser->wants_json};
+    return read_options(parser, &parser->shared, &invocation.shared_options) &&
+           read_options(parser, &parser->own, &invocation.options) && parser->command->run(&invocation);
+}
+
+int program_run(const struct program *program, int argc, char **argv)
+{
+    struct problem problem = {0};
+    struct parser parser = {arena_new(), &problem, program, .words = "",
+                            .shared = option_set_of(program->shared_options)};
+    bool done = run(&parser, argv + (argc > 0));
+
+    if ((fflush(stdout) != 0 || ferror(stdout)) && done)
+        done = problem_set(&problem, PROBLEM_INTERNAL, "cannot write to standard output: %s", strerror(errno));
+    if (!done && problem.kind) {
+        respell_field(&parser);
+        fprintf(stderr, "%s: %s\n", program->name, problem.detail);
+        if (problem.kind == PROBLEM_USAGE)
+            fprintf(stderr, "Try `%s %s--help`.\n", program->name, parser.words);
+    }
+    arena_free(parser.arena);
+    return done ? 0 : problem.kind == PROBLEM_USAGE ? 2 : 1;
+}
+
+void invocation_print_json(const struct invocation *invocation, const struct shape *shape, const void *value)
+{
+    puts(shape_json(invocation->arena, shape, value));
+}

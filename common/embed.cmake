@@ -1,0 +1,13 @@
+# Writes FILES into the C source OUTPUT, as the array SYMBOL that common/embedded.h describes.
+set(arrays "")
+set(rows "")
+set(index 0)
+foreach(path IN LISTS FILES)
+    file(READ ${path} hex HEX)
+    string(REGEX REPLACE "(..)" "0x\\1," bytes "${hex}")
+    cmake_path(GET path STEM LAST_ONLY name)
+    string(APPEND arrays "static const unsigned char file_${index}[] = {${bytes}0};\n")
+    string(APPEND rows "    {\"${name}\", (const char *)file_${index}, sizeof file_${index} - 1},\n")
+    math(EXPR index "${index} + 1")
+endforeach()
+file(WRITE ${OUTPUT} "#include \"common/embedded.h\"\n${arrays}const struct embedded_file ${SYMBOL}[] = {\n${rows}    {0},\n};\n")

@@ -1,0 +1,41 @@
+#include "common/scan.h"
+
+#include "common/serial.h"
+#include "common/text.h"
+
+#include <string.h>
+
+static char *without_aim_prefix(char *scan)
+{
+    return scan[0] == ']' && strspn(scan + 1, CAPITALS) >= 1 && strspn(scan + 1, CAPITALS DIGITS) >= 2 ? scan + 3
+                                                                                                       : scan;
+}
+
+/* "11S42T0332Z1ZC7AC0000 608 P/N 42T0332 FRU 42T0333". Without the P/N or FRU, a blank may be a slip of the hand
+ * inside the number, and cutting there would give another panel's serial. */
+static void cut_11s_label_text(char *scan)
+{
+    char *blank = strchr(scan, ' ');
+
+    if (blank && text_starts_with(scan, "11S") && (strstr(blank, " P/N") || strstr(blank, " FRU")))
+        *blank = '\0';
+}
+
+static char *without_separators(struct arena *arena, const char *scan)
+{
+    char *joined = arena_alloc(arena, strlen(scan) + 1);
+
+    for (char *end = joined; *scan; scan++)
+        if (*scan != '-' && *scan != ' ')
+            *end++ = *scan;
+    return joined;
+}
+
+const char *scan_normalise(struct arena *arena, const char *scan)
+{
+    char *normal = without_aim_prefix(text_upper(arena, text_trim(arena, scan)));
+
+    cut_11s_label_text(normal);
+    const char *joined = without_separators(arena, normal);
+    return serial_ppid_unit(arena, joined) ? joined : normal;
+}

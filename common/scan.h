@@ -1,0 +1,8 @@
+/* The one normaliser for scanned and typed identifiers. */
+#pragma once
+
+#include "common/arena.h"
+
+/* The identifier in a scan, in capitals: without blanks around it, an AIM prefix such as ]C0, the dashes of a printed
+ * PPID, or the label text after an 11S number. No character is ever replaced by one that looks like it. */
+const char *scan_normalise(struct arena *arena, const char *scan);

@@ -1,0 +1,27 @@
+/* Moments in time, as microseconds since 1970 in UTC. */
+#pragma once
+
+#include "common/text.h"
+
+typedef int64_t timestamp;
+
+#define NO_TIME INT64_MIN
+#define MICROSECONDS_PER_SECOND INT64_C(1000000)
+#define MICROSECONDS_PER_HOUR (3600 * MICROSECONDS_PER_SECOND)
+
+timestamp timestamp_now(void);
+
+/* RFC 3339, which requires an offset. A blank may stand for the T, and the offset may be +08 or +0800. */
+bool timestamp_parse(const char *text, timestamp *moment);
+
+/* RFC 3339 in UTC, with as many decimals as it takes. */
+struct short_text timestamp_text(timestamp moment);
+
+/* The ISO 8601 week of the moment in UTC, as yy/ww. */
+struct short_text timestamp_week(timestamp moment);
+
+double timestamp_hours_between(timestamp from, timestamp to);
+
+/* Seconds on a clock that never jumps, for time-outs and durations. */
+double monotonic_seconds(void);
+void sleep_seconds(double seconds);

@@ -1,0 +1,154 @@
+#include "access/token.h"
+
+#include "access/audit.h"
+
+#include <inttypes.h>
+#include <sodium.h>
+#include <string.h>
+
+enum { SECRET_BYTES = 32 };
+
+#define SELECT_TOKENS                                                                                                  \
+    "SELECT token.id, self.name, role, created_at, revoked_at, creator.name AS created_by, revoker.name AS revoked_by" \
+    " FROM token JOIN actor self USING (id) JOIN actor creator ON creator.id = created_by"                             \
+    " LEFT JOIN actor revoker ON revoker.id = revoked_by"
+
+static bool check_request(const void *value, struct problem *problem)
+{
+    const struct token_request *request = value;
+
+    return request->name[0] != '(' ||
+           problem_field(problem, "name",
+                         "is %s; expected no bracket at its start, which marks the program's own writes",
+                         text_quote(request->name).text);
+}
+
+static const struct field token_request_fields[] = {
+    {AS_TEXT(struct token_request, name), .max = 100,
+     .doc = "Who or what uses it; its writes are recorded under this name."},
+    {AS_CHOICE(struct token_request, role, role_names), .doc = "What it may do."},
+    {0},
+};
+const struct shape token_request_shape = {SHAPE_OF(token_request), .check = check_request};
+
+static const struct field token_fields[] = {
+    {AS_INTEGER(struct token, id)},
+    {AS_TEXT(struct token, name)},
+    {AS_CHOICE(struct token, role, role_names)},
+    {AS_TIME(struct token, created_at)},
+    {AS_TEXT(struct token, created_by)},
+    {AS_TIME(struct token, revoked_at), .optional = true},
+    {AS_TEXT(struct token, revoked_by), .optional = true},
+    {0},
+};
+const struct shape token_shape = {SHAPE_OF(token)};
+
+static const struct field issued_token_fields[] = {
+    {AS_FLATTENED(struct issued_token, record, token)},
+    {AS_TEXT(struct issued_token, token), .optional = true,
+     .doc = "The secret. It is shown once and never stored, so a repeat by Idempotency-Key has null here."},
+    {0},
+};
+const struct shape issued_token_shape = {SHAPE_OF(issued_token)};
+
+/* A fast hash will do: the secret is 256 random bits, not a password. */
+static struct param hash_of(struct arena *arena, const char *secret)
+{
+    unsigned char *hash = arena_alloc(arena, crypto_generichash_BYTES);
+
+    crypto_generichash(hash, crypto_generichash_BYTES, (const unsigned char *)secret, strlen(secret), NULL, 0);
+    return param_bytes(hash, crypto_generichash_BYTES);
+}
+
+static const char *new_secret(struct arena *arena)
+{
+    unsigned char random[SECRET_BYTES];
+    char hex[2 * SECRET_BYTES + 1];
+
+    randombytes_buf(random, sizeof random);
+    return arena_format(arena, "ppt_%s", sodium_bin2hex(hex, sizeof hex, random, sizeof random));
+}
+
+static bool find(struct transaction *tx, int64_t id, struct token *token)
+{
+    static const struct statement select = {.name = "token_find", .sql = SELECT_TOKENS " WHERE token.id = $1"};
+    bool found;
+
+    return db_row(tx, &select, PARAMS(param_integer(id)), &token_shape, token, &found) &&
+           (found || problem_set(tx->problem, PROBLEM_NOT_FOUND, "there is no token %" PRId64, id));
+}
+
+static void audit_token(struct transaction *tx, const char *action, const char *verb, const struct token *token)
+{
+    audit_record(
+        tx, action, arena_format(tx->arena, "%" PRId64, token->id),
+        arena_format(tx->arena, "%s the %s token %s", verb, choice_name(role_names, token->role), token->name));
+}
+
+bool token_create(struct transaction *tx, struct token_request wanted, struct issued_token *issued)
+{
+    static const struct statement insert = {
+        .name = "token_insert",
+        .sql = "WITH self AS (INSERT INTO actor (kind, name) VALUES ('token', $1) RETURNING id)"
+               " INSERT INTO token (id, role, hash, created_by) SELECT id, $2, $3, $4 FROM self RETURNING id",
+    };
+    int64_t id;
+
+    issued->token = new_secret(tx->arena);
+    if (!db_integer(tx, &insert,
+                    PARAMS(param_text(wanted.name), param_choice(role_names, wanted.role),
+                           hash_of(tx->arena, issued->token), param_integer(tx->actor_id)),
+                    &id) ||
+        !find(tx, id, &issued->record))
+        return false;
+    audit_token(tx, "token_created", "Created", &issued->record);
+    return true;
+}
+
+bool token_list_page(struct transaction *tx, struct page page, token_list *tokens)
+{
+    static const struct statement select = {.name = "token_list",
+                                            .sql = SELECT_TOKENS " WHERE token.id > $1 ORDER BY token.id LIMIT $2"};
+
+    return db_rows(tx, &select, PARAMS(param_integer(page.after), param_integer(page.limit + 1)), &token_shape, tokens);
+}
+
+bool token_revoke(struct transaction *tx, int64_t id, struct token *token)
+{
+    static const struct statement update = {
+        .name = "token_revoke",
+        .sql = "UPDATE token SET revoked_at = now(), revoked_by = $2 WHERE id = $1 AND revoked_at IS NULL RETURNING id",
+    };
+    int64_t changed_id;
+
+    if (!db_integer(tx, &update, PARAMS(param_integer(id), param_integer(tx->actor_id)), &changed_id) ||
+        !find(tx, id, token))
+        return false;
+    if (changed_id == id)
+        audit_token(tx, "token_revoked", "Revoked", token);
+    return true;
+}
+
+bool token_authenticate(struct transaction *tx, const char *authorization, struct token *token)
+{
+    static const char scheme[] = "Bearer ";
+    static const struct statement select = {
+        .name = "token_authenticate",
+        .sql = "SELECT id, name, role, revoked_at FROM token JOIN actor USING (id) WHERE hash = $1",
+    };
+    bool found;
+
+    if (!authorization || strncasecmp(authorization, scheme, strlen(scheme)) != 0)
+        return problem_set(tx->problem, PROBLEM_UNAUTHENTICATED,
+                           "no token was sent; expected the header Authorization: Bearer TOKEN");
+    const char *secret = text_trim(tx->arena, authorization + strlen(scheme));
+    if (!db_row(tx, &select, PARAMS(hash_of(tx->arena, secret)), &token_shape, token, &found))
+        return false;
+    if (!found)
+        return problem_set(tx->problem, PROBLEM_UNAUTHENTICATED, "this server does not know the token");
+    if (token->revoked_at != NO_TIME)
+        return problem_set(tx->problem, PROBLEM_UNAUTHENTICATED, "the token was revoked at %s",
+                           timestamp_text(token->revoked_at).text);
+    tx->actor_id = token->id;
+    return true;
+}

@@ -1,0 +1,66 @@
+/* The API's contents page, and the routes that are about the server itself. */
+#include "api/api.h"
+
+#include "access/audit.h"
+#include "access/installation.h"
+#include "access/token.h"
+#include "catalog/catalog_routes.h"
+#include "http/openapi.h"
+#include "lab/run_routes.h"
+#include "line/panel_routes.h"
+#include "reliability/mtbf_routes.h"
+#include "shipping/label_routes.h"
+
+#include <string.h>
+
+struct health {
+    const char *status, *version;
+    bool demo_data;
+};
+
+static const struct field health_fields[] = {
+    {AS_TEXT(struct health, status), .doc = "Always ok; without a database the answer is 503."},
+    {AS_TEXT(struct health, version)},
+    {AS_BOOLEAN(struct health, demo_data), .doc = "Whether this server's records are made up."},
+    {0},
+};
+static const struct shape health_shape = {SHAPE_OF(health)};
+
+static bool show_health(struct request *request)
+{
+    struct health health = {.status = "ok", .version = PANELPROOF_VERSION};
+
+    return installation_is_demo(request->tx, &health.demo_data) && reply_with(request, &health);
+}
+
+static bool show_description(struct request *request)
+{
+    const char *description = openapi_describe(request->arena, api_routes);
+
+    return reply_bytes(request, (struct bytes){description, strlen(description)});
+}
+
+static bool show_welcome(struct request *request)
+{
+    static const char text[] = "Panelproof " PANELPROOF_VERSION "\n"
+                               "The API is under /v1 and takes the header Authorization: Bearer TOKEN.\n"
+                               "/openapi.json describes it.\n";
+
+    return reply_bytes(request, (struct bytes){text, sizeof text - 1});
+}
+
+static const struct route routes[] = {
+    {"GET", "/", .handle = show_welcome, "showWelcome", "Say where the API is",
+     .reply_type = "text/plain; charset=utf-8", .is_public = true, .works_without_database = true},
+    {"GET", "/healthz", .handle = show_health, "showHealth", "Say whether the database answers", .reply = &health_shape,
+     .is_public = true},
+    {"GET", "/openapi.json", .handle = show_description, "showDescription", "Describe the API in OpenAPI 3.1",
+     .is_public = true, .works_without_database = true},
+    {0},
+};
+static const struct route_group server_routes = {"Server", routes};
+
+const struct route_group *const api_routes[] = {
+    &server_routes, &token_routes, &audit_routes, &catalog_routes, &panel_routes, &run_routes,
+    &mtbf_routes,   &label_routes, NULL,
+};

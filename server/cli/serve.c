@@ -1,0 +1,154 @@
+#include "cli/commands.h"
+
+#include "access/installation.h"
+#include "access/token.h"
+#include "api/api.h"
+#include "api/idempotency.h"
+#include "catalog/catalog.h"
+#include "cli/storage.h"
+#include "common/file.h"
+#include "common/log.h"
+
+#include <signal.h>
+#include <stdio.h>
+
+enum { EXPIRY_INTERVAL_SECONDS = 600 };
+
+struct serve_options {
+    struct storage_options storage;
+    const char *listen;
+    int64_t connections;
+    bool demo;
+};
+
+static const struct field serve_options_fields[] = {
+    {AS_FLATTENED(struct serve_options, storage, storage_options)},
+    {AS_TEXT(struct serve_options, listen), .fallback = "127.0.0.1:8470", .doc = "HOST:PORT; port 0 takes a free one."},
+    {AS_INTEGER(struct serve_options, connections), .fallback = "16", .min = 1, .max = 80,
+     .doc = "The most connections to the database."},
+    {AS_BOOLEAN(struct serve_options, demo), .optional = true, .doc = "Marks a new database for good as made-up data."},
+    {0},
+};
+static const struct shape serve_options_shape = {SHAPE_OF(serve_options)};
+
+struct ready {
+    const char *url;
+};
+
+static const struct field ready_fields[] = {{AS_TEXT(struct ready, url)}, {0}};
+static const struct shape ready_shape = {SHAPE_OF(ready)};
+
+struct first_steps {
+    const struct serve_options *options;
+    const char *data_folder;
+};
+
+/* The file is written before the commit. A crash between the two leaves a new database, which gets another. */
+static bool issue_first_token(struct transaction *tx, const char *data_folder)
+{
+    const char *path = arena_format(tx->arena, "%s/admin-token", data_folder);
+    struct buffer content = {.arena = tx->arena};
+    struct issued_token issued;
+
+    if (!token_create(tx, (struct token_request){"admin", ROLE_ADMIN}, &issued))
+        return false;
+    buffer_format(&content, "%s\n", issued.token);
+    if (!file_write(path, content.bytes, content.size, 0600, tx->problem))
+        return false;
+    log_line("wrote the first admin token to %s", path);
+    return true;
+}
+
+static bool take_first_steps(struct transaction *tx, void *context)
+{
+    const struct first_steps *steps = context;
+    bool is_new;
+
+    if (!catalog_load_built_in(tx) || (steps->options->demo && !installation_mark_demo(tx)) ||
+        !installation_is_new(tx, &is_new))
+        return false;
+    if (is_new && !steps->data_folder)
+        log_line(
+            "there is no token yet; make one with: panelproof token create --database URL --name admin --role admin");
+    return !is_new || !steps->data_folder || issue_first_token(tx, steps->data_folder);
+}
+
+/* True while there may be more. */
+static bool expire_keys(struct pool *pool)
+{
+    struct arena *arena = arena_new();
+    struct problem problem;
+    int64_t count = 0;
+
+    if (!pool_run(pool, TRANSACTION_WRITE, arena, &problem, idempotency_expire, &count)) {
+        log_line("old idempotency keys were not removed: %s", problem.detail);
+        count = 0;
+    }
+    arena_free(arena);
+    return count > 0;
+}
+
+static void keep_house_until_stopped(const struct storage *storage, const sigset_t *stop_signals)
+{
+    double next_expiry = 0;
+
+    while (sigtimedwait(stop_signals, NULL, &(struct timespec){.tv_nsec = 250000000}) < 0) {
+        if (storage->cluster)
+            cluster_supervise(storage->cluster);
+        if (monotonic_seconds() >= next_expiry && !expire_keys(storage->pool))
+            next_expiry = monotonic_seconds() + EXPIRY_INTERVAL_SECONDS;
+    }
+}
+
+static void announce(const struct invocation *invocation, const struct listener *listener)
+{
+    if (!listener->is_loopback)
+        log_line("warning: other machines can reach this server, and plain HTTP shows its tokens to the network");
+    if (invocation->wants_json)
+        invocation_print_json(invocation, &ready_shape, &(struct ready){listener->url});
+    else
+        printf("Panelproof %s is listening on %s\n", PANELPROOF_VERSION, listener->url);
+    fflush(stdout);
+}
+
+static bool serve(const struct invocation *invocation)
+{
+    const struct serve_options *options = invocation->options;
+    struct arena *arena = invocation->arena;
+    struct problem *problem = invocation->problem;
+    struct listener listener;
+    struct storage storage;
+    sigset_t stop_signals;
+
+    /* Blocked before any thread exists, so that only this one takes them. */
+    sigemptyset(&stop_signals);
+    sigaddset(&stop_signals, SIGTERM);
+    sigaddset(&stop_signals, SIGINT);
+    sigprocmask(SIG_BLOCK, &stop_signals, NULL);
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGCHLD, SIG_DFL);
+
+    if (!listener_open(arena, options->listen, &listener, problem) ||
+        !storage_open(arena, options->storage, CLUSTER_SERVE, (size_t)options->connections, &storage, problem) ||
+        !pool_run(storage.pool, TRANSACTION_WRITE, arena, problem, take_first_steps,
+                  &(struct first_steps){options, storage.data_folder}))
+        return false;
+    struct http_server *server = http_server_start(arena, &listener, api_application(storage.pool), problem);
+    if (!server)
+        return false;
+
+    announce(invocation, &listener);
+    keep_house_until_stopped(&storage, &stop_signals);
+    log_line("stopping");
+    http_server_stop(server);
+    return true;
+}
+
+const struct command serve_command = {
+    .name = "serve",
+    .summary = "Run the server until SIGTERM or Ctrl-C.\n"
+               "The first start on a --data folder writes an admin token to the file admin-token there.",
+    .example = "panelproof serve --data ./factory --listen 127.0.0.1:8470",
+    .options = &serve_options_shape,
+    .run = serve,
+};

@@ -1,0 +1,133 @@
+#include "db/pool.h"
+
+#include "db/connection.h"
+
+#include <pthread.h>
+#include <time.h>
+
+enum { WAIT_FOR_CONNECTION_SECONDS = 10, MAX_ATTEMPTS = 5 };
+
+struct pool {
+    const char *conninfo;
+    pthread_mutex_t mutex;
+    pthread_cond_t returned;
+    struct connection *connections;
+    size_t connection_count;
+    size_t *idle; /* a stack of indexes, so that a quiet server keeps reusing one connection */
+    size_t idle_count;
+};
+
+static void pool_close(void *object)
+{
+    struct pool *pool = object;
+
+    for (size_t i = 0; i < pool->connection_count; i++)
+        connection_close(&pool->connections[i]);
+    pthread_cond_destroy(&pool->returned);
+    pthread_mutex_destroy(&pool->mutex);
+}
+
+struct pool *pool_new(struct arena *arena, const char *conninfo, size_t connection_count)
+{
+    struct pool *pool = arena_alloc(arena, sizeof *pool);
+
+    pool->conninfo = arena_text(arena, conninfo);
+    pool->connections = arena_array(arena, connection_count, sizeof *pool->connections);
+    pool->idle = arena_array(arena, connection_count, sizeof *pool->idle);
+    pool->connection_count = pool->idle_count = connection_count;
+    for (size_t i = 0; i < connection_count; i++)
+        pool->idle[i] = i;
+    pthread_mutex_init(&pool->mutex, NULL);
+    pthread_cond_init(&pool->returned, NULL);
+    arena_adopt(arena, pool, pool_close);
+    return pool;
+}
+
+static struct connection *borrow(struct pool *pool)
+{
+    struct connection *connection = NULL;
+    struct timespec deadline;
+
+    clock_gettime(CLOCK_MONOTONIC, &deadline);
+    deadline.tv_sec += WAIT_FOR_CONNECTION_SECONDS;
+    pthread_mutex_lock(&pool->mutex);
+    while (!pool->idle_count && pthread_cond_clockwait(&pool->returned, &pool->mutex, CLOCK_MONOTONIC, &deadline) == 0)
+        continue;
+    if (pool->idle_count)
+        connection = &pool->connections[pool->idle[--pool->idle_count]];
+    pthread_mutex_unlock(&pool->mutex);
+    return connection;
+}
+
+static void give_back(struct pool *pool, const struct connection *connection)
+{
+    pthread_mutex_lock(&pool->mutex);
+    pool->idle[pool->idle_count++] = (size_t)(connection - pool->connections);
+    pthread_mutex_unlock(&pool->mutex);
+    pthread_cond_signal(&pool->returned);
+}
+
+static bool commit(struct transaction *tx)
+{
+    static const struct statement statement = {.name = "commit", .sql = "COMMIT"};
+
+    db_defer(tx, &statement, NO_PARAMS);
+    PGresult *result = connection_flush(tx);
+    if (!result)
+        return false;
+    bool committed = text_equal(PQcmdStatus(result), "COMMIT"); /* a failed transaction answers ROLLBACK */
+    PQclear(result);
+    return committed || problem_set(tx->problem, PROBLEM_INTERNAL, "the transaction was rolled back");
+}
+
+static void roll_back(const struct transaction *tx)
+{
+    static const struct statement statement = {.name = "rollback", .sql = "ROLLBACK", .plan_each_time = true};
+    struct connection *connection = tx->connection;
+    struct transaction quiet = {.arena = tx->arena, .problem = &(struct problem){0}, .connection = connection};
+
+    if (connection->awaited.count) /* a failure among these would skip a ROLLBACK sent with them */
+        PQclear(connection_flush(&quiet));
+    if (!connection->lost && PQtransactionStatus(connection->pg) != PQTRANS_IDLE)
+        connection->lost = !db_execute(&quiet, &statement, NO_PARAMS);
+    if (connection->lost)
+        connection_close(connection);
+}
+
+bool pool_run(struct pool *pool, enum transaction_mode mode, struct arena *arena, struct problem *problem,
+              bool (*work)(struct transaction *tx, void *context), void *context)
+{
+    static const struct statement begin[] = {
+        [TRANSACTION_READ] = {.name = "begin_read", .sql = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"},
+        [TRANSACTION_WRITE] = {.name = "begin_write", .sql = "BEGIN ISOLATION LEVEL READ COMMITTED"},
+    };
+    struct connection *connection = borrow(pool);
+    bool committed = false;
+    bool may_retry = true;
+
+    if (!connection)
+        return problem_set(problem, PROBLEM_UNAVAILABLE, "every database connection stayed busy for %d s; try again",
+                           WAIT_FOR_CONNECTION_SECONDS);
+    for (int attempt = 0; attempt < MAX_ATTEMPTS && may_retry; attempt++) {
+        struct transaction tx = {arena, problem, connection, NO_INTEGER};
+        *problem = (struct problem){0};
+        if (!connection->pg && !connection_open(connection, pool->conninfo, problem))
+            break;
+        connection->worth_retrying = false;
+        db_defer(&tx, &begin[mode], NO_PARAMS);
+        bool worked = work(&tx, context);
+        committed = worked && commit(&tx);
+        if (committed)
+            break;
+
+        bool outcome_unknown = worked && connection->lost && mode == TRANSACTION_WRITE;
+        if (outcome_unknown)
+            problem_set(problem, PROBLEM_UNAVAILABLE,
+                        "the connection to the database was lost during the commit, so the write may or may not be "
+                        "stored; repeat it with the same Idempotency-Key");
+        may_retry = !outcome_unknown && (connection->lost || connection->worth_retrying);
+        roll_back(&tx);
+    }
+    give_back(pool, connection);
+    return committed;
+}

@@ -1,0 +1,65 @@
+/* What a feature declares for each of its routes, and what its handler gets. The same declaration routes the request,
+ * checks the role, reads query and body, writes the reply and describes all that in OpenAPI. */
+#pragma once
+
+#include "http/message.h"
+
+/* Each role may do all that the ones before it may. A route that names none admits nobody. */
+enum role { ROLE_VIEWER = 1, ROLE_STATION, ROLE_ENGINEER, ROLE_ADMIN };
+extern const char *const role_names[];
+
+struct request;
+struct transaction;
+
+struct route {
+    const char *method;
+    const char *path; /* with {name} for a variable segment */
+    enum role role;
+    /* False leaves a problem in the request, and nothing is stored. */
+    bool (*handle)(struct request *request);
+    const char *name; /* OpenAPI's operationId */
+    const char *summary;
+    const struct shape *query, *body, *reply;
+    const char *paged_by;        /* makes the reply a page of `reply` items, whose cursor is this field */
+    const char *reply_type;      /* the media type of a reply that has no shape */
+    const char *upload_type;     /* the media type of a body that has no shape */
+    size_t max_body_bytes;       /* HTTP_MAX_BODY_BYTES unless given */
+    bool creates;                /* answers 201 */
+    bool is_public;              /* needs no token */
+    bool works_without_database; /* and so is public */
+};
+
+/* The routes of one topic; `routes` ends with a zeroed entry. */
+struct route_group {
+    const char *name;
+    const struct route *routes;
+};
+
+struct request {
+    struct arena *arena;
+    struct problem *problem;
+    struct transaction *tx;
+    const struct route *route;
+    const struct http_request *http;
+    named_text_list path_values;
+    const void *query, *body; /* structs of the route's shapes */
+    enum role role;
+    struct http_reply reply;
+    const char *location;
+    const char *body_for_repeats; /* set it where the reply holds a secret, which must not be stored */
+};
+
+/* Sets `route` and `path_values`. Where only the method is wrong, sets the reply's Allow header too. */
+bool request_route(struct request *request, const struct route_group *const *groups);
+
+/* Sets `query` and `body` by the route's shapes. */
+bool request_read(struct request *request);
+
+const char *request_path(const struct request *request, const char *name);
+
+/* A path segment that must be a number; anything else is not found. */
+bool request_path_id(const struct request *request, const char *name, int64_t *id);
+
+/* These yield true, so that a handler can end with them. `value` is a struct of the route's reply shape. */
+bool reply_with(struct request *request, const void *value);
+bool reply_bytes(struct request *request, struct bytes content);

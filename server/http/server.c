@@ -1,0 +1,202 @@
+#include "http/server.h"
+
+#include "common/log.h"
+#include "http/problem_reply.h"
+
+#include <errno.h>
+#include <microhttpd.h>
+#include <netdb.h>
+#include <stdatomic.h>
+#include <string.h>
+#include <sys/socket.h>
+
+enum {
+    MAX_CONNECTIONS = 900, /* under the usual limit of 1,024 open files */
+    IDLE_TIMEOUT_SECONDS = 30,
+    STOP_GRACE_SECONDS = 15,
+    THREAD_STACK_BYTES = 1024 * 1024,
+};
+
+struct http_server {
+    struct MHD_Daemon *daemon;
+    struct http_application application;
+    atomic_bool is_stopping;
+    atomic_int answering_count;
+};
+
+/* One request, from its first line to its reply's last byte. */
+struct exchange {
+    struct http_request request;
+    struct buffer body;
+    size_t max_body_bytes;
+    double began_seconds;
+    bool is_too_large, is_answering;
+};
+
+/* The path must be split before it is decoded, or an encoded slash or NUL would change what it names. */
+static size_t leave_encoded(void *unused, struct MHD_Connection *connection, char *text) // NOLINT: the callback's type
+{
+    (void)unused, (void)connection;
+    return strlen(text);
+}
+
+static enum MHD_Result keep_value(void *context, enum MHD_ValueKind kind, const char *name, const char *value)
+{
+    struct http_request *request = context;
+    named_text_list *list = kind == MHD_HEADER_KIND ? &request->headers : &request->raw_query;
+
+    *LIST_ADD(request->arena, *list) = (struct named_text){name, value ? value : ""};
+    return MHD_YES;
+}
+
+static struct exchange *begin(const struct http_server *server, struct MHD_Connection *connection, const char *method,
+                              const char *path)
+{
+    struct arena *arena = arena_new();
+    struct exchange *exchange = arena_alloc(arena, sizeof *exchange);
+    int64_t declared_bytes;
+
+    exchange->request = (struct http_request){.arena = arena, .method = method, .raw_path = path};
+    exchange->body.arena = arena;
+    exchange->began_seconds = monotonic_seconds();
+    MHD_get_connection_values(connection, MHD_HEADER_KIND | MHD_GET_ARGUMENT_KIND, keep_value, &exchange->request);
+    exchange->max_body_bytes = server->application.max_body_bytes(&exchange->request);
+
+    const char *length = http_header(&exchange->request, "Content-Length");
+    exchange->is_too_large =
+        length && (!text_to_integer(length, &declared_bytes) || (size_t)declared_bytes > exchange->max_body_bytes);
+    return exchange;
+}
+
+/* A client that waits for "100 Continue" can be refused before it sends. One that is already sending would see a
+ * broken connection instead of the refusal, so its body is read and dropped, unless that would take long. */
+static bool can_refuse_early(const struct exchange *exchange)
+{
+    int64_t declared_bytes;
+
+    return exchange->is_too_large &&
+           (http_header(&exchange->request, "Expect") ||
+            !text_to_integer(http_header(&exchange->request, "Content-Length"), &declared_bytes) ||
+            (size_t)declared_bytes > 64 * exchange->max_body_bytes);
+}
+
+static void log_exchange(struct MHD_Connection *connection, const struct exchange *exchange,
+                         const struct http_reply *reply)
+{
+    const union MHD_ConnectionInfo *info = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS);
+    char client[64] = "-";
+
+    if (info)
+        getnameinfo(info->client_addr, sizeof(struct sockaddr_storage), client, sizeof client, NULL, 0, NI_NUMERICHOST);
+    log_line("%s %.16s %.300s %d %.1fms %s", client, exchange->request.method, exchange->request.raw_path,
+             reply->status, (monotonic_seconds() - exchange->began_seconds) * 1000,
+             reply->log_note ? reply->log_note : "-");
+}
+
+static enum MHD_Result send_reply(struct MHD_Connection *connection, const struct http_reply *reply)
+{
+    struct MHD_Response *response =
+        MHD_create_response_from_buffer(reply->body.size, (void *)reply->body.start, MHD_RESPMEM_PERSISTENT);
+
+    if (!response)
+        return MHD_NO;
+    MHD_add_response_header(response, "Content-Type", reply->media_type);
+    MHD_add_response_header(response, "X-Content-Type-Options", "nosniff");
+    MHD_add_response_header(response, "Cache-Control", "no-store");
+    LIST_EACH (header, reply->headers)
+        MHD_add_response_header(response, header->name, header->text);
+    enum MHD_Result queued = MHD_queue_response(connection, (unsigned)reply->status, response);
+    MHD_destroy_response(response);
+    return queued;
+}
+
+static enum MHD_Result answer(struct http_server *server, struct MHD_Connection *connection, struct exchange *exchange)
+{
+    struct http_reply reply = {0};
+    struct problem problem = {0};
+
+    exchange->is_answering = true;
+    server->answering_count++;
+    exchange->request.body = (struct bytes){buffer_string(&exchange->body), exchange->body.size};
+    if (exchange->is_too_large)
+        problem_set(&problem, PROBLEM_TOO_LARGE, "the body is larger than this route's limit of %s bytes",
+                    text_grouped((double)exchange->max_body_bytes, 0).text);
+    else if (server->is_stopping)
+        problem_set(&problem, PROBLEM_UNAVAILABLE, "the server is stopping");
+    else
+        server->application.answer(server->application.context, &exchange->request, &reply);
+    if (problem.kind)
+        problem_reply(exchange->request.arena, &problem, &reply);
+    log_exchange(connection, exchange, &reply);
+    return send_reply(connection, &reply);
+}
+
+static enum MHD_Result on_progress(void *context, struct MHD_Connection *connection, const char *path,
+                                   const char *method, const char *version, const char *piece, size_t *piece_size,
+                                   void **state)
+{
+    struct exchange *exchange = *state;
+
+    (void)version;
+    if (!exchange) {
+        *state = exchange = begin(context, connection, method, path);
+        return can_refuse_early(exchange) ? answer(context, connection, exchange) : MHD_YES;
+    }
+    if (!*piece_size)
+        return answer(context, connection, exchange);
+    exchange->is_too_large |= exchange->body.size + *piece_size > exchange->max_body_bytes;
+    if (!exchange->is_too_large)
+        buffer_add(&exchange->body, piece, *piece_size);
+    *piece_size = 0;
+    return MHD_YES;
+}
+
+static void on_completion(void *context, struct MHD_Connection *connection, void **state,
+                          enum MHD_RequestTerminationCode cause)
+{
+    struct http_server *server = context;
+    struct exchange *exchange = *state;
+
+    (void)connection, (void)cause;
+    if (!exchange)
+        return;
+    server->answering_count -= exchange->is_answering;
+    arena_free(exchange->request.arena);
+    *state = NULL;
+}
+
+struct http_server *http_server_start(struct arena *arena, const struct listener *listener,
+                                      struct http_application application, struct problem *problem)
+{
+    struct http_server *server = arena_alloc(arena, sizeof *server);
+
+    server->application = application;
+    if (listen(listener->socket, SOMAXCONN) == 0)
+        // clang-format off
+        server->daemon = MHD_start_daemon(
+            MHD_USE_THREAD_PER_CONNECTION | MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_ITC, 0, NULL, NULL,
+            on_progress, server,
+            MHD_OPTION_LISTEN_SOCKET, listener->socket,
+            MHD_OPTION_NOTIFY_COMPLETED, on_completion, server,
+            MHD_OPTION_UNESCAPE_CALLBACK, leave_encoded, NULL,
+            MHD_OPTION_CONNECTION_LIMIT, (unsigned)MAX_CONNECTIONS,
+            MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_TIMEOUT_SECONDS,
+            MHD_OPTION_THREAD_STACK_SIZE, (size_t)THREAD_STACK_BYTES,
+            MHD_OPTION_END);
+    // clang-format on
+    if (server->daemon)
+        return server;
+    problem_set(problem, PROBLEM_INTERNAL, "cannot serve on %s: %s", listener->url, strerror(errno));
+    return NULL;
+}
+
+void http_server_stop(struct http_server *server)
+{
+    double deadline = monotonic_seconds() + STOP_GRACE_SECONDS;
+
+    server->is_stopping = true;
+    MHD_quiesce_daemon(server->daemon); /* which also leaves the socket to its owner */
+    while (server->answering_count > 0 && monotonic_seconds() < deadline)
+        sleep_seconds(0.005);
+    MHD_stop_daemon(server->daemon);
+}

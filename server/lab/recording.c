@@ -1,0 +1,217 @@
+#include "lab/recording.h"
+
+#include "access/audit.h"
+#include "lab/occupancy.h"
+#include "lab/timeline.h"
+#include "line/history.h"
+#include "line/panel.h"
+
+#include <inttypes.h>
+
+static bool find_stay(struct transaction *tx, const struct run *run, const char *scan, const struct stay **stay)
+{
+    struct panel panel;
+
+    if (panel_find(tx, scan, &panel))
+        *stay = run_stay(run, panel.id);
+    else if (tx->problem->kind != PROBLEM_NOT_FOUND)
+        return false;
+    return *stay || problem_field(tx->problem, "panel", "is %s; expected one of the %zu panels of run %" PRId64,
+                                  text_quote(scan).text, run->panels.count, run->summary.id);
+}
+
+static bool settle_times(struct event_request *request, struct problem *problem)
+{
+    if (!history_settle_time(&request->at, "at", problem) ||
+        (request->until != NO_TIME && !history_settle_time(&request->until, "until", problem)) ||
+        (request->new_at != NO_TIME && !history_settle_time(&request->new_at, "new_at", problem)))
+        return false;
+    return request->until == NO_TIME || request->until > request->at ||
+           problem_field(problem, "until", "is %s; expected a time after the pause's, %s",
+                         timestamp_text(request->until).text, timestamp_text(request->at).text);
+}
+
+/* Why the event rewrites a closed record, or NULL if it does not. */
+static const char *closed_record(struct arena *arena, const struct run *run, const struct stay *stay,
+                                 const struct event_request *request)
+{
+    if (run_has_ended(run) && !(request->type == EVENT_INSPECTION && request->at >= run->summary.ended_at))
+        return arena_format(arena, "run %" PRId64 " was %s at %s", run->summary.id,
+                            choice_name(run_state_names, run->summary.state),
+                            timestamp_text(run->summary.ended_at).text);
+    if (request->type == EVENT_FAILURE && stay && stay->outcome == OUTCOME_REMOVED)
+        return arena_format(arena, "the panel was removed at %s", timestamp_text(stay->left_at).text);
+    return NULL;
+}
+
+static bool check_authority(struct transaction *tx, enum role role, const struct event_request *request,
+                            const char *closed)
+{
+    if (closed && !request->reason)
+        return problem_set(tx->problem, PROBLEM_CONFLICT,
+                           "%s; only an engineer can add to that record now, and must give a reason", closed);
+    return role >= ROLE_ENGINEER || !(closed || event_is_correction(request->type)) ||
+           problem_set(tx->problem, PROBLEM_FORBIDDEN, "the token's role is %s; a correction needs at least engineer",
+                       choice_name(role_names, role));
+}
+
+/* A pause cannot stand or fall without the resume that ends it. */
+static const struct run_event *resume_after(const struct run *run, const struct run_event *pause)
+{
+    const struct run_event *first = NULL;
+
+    if (!pause || pause->type != EVENT_PAUSE || pause->voided)
+        return NULL;
+    LIST_EACH (event, run->events)
+        if (event->type == EVENT_RESUME && !event->voided &&
+            (event->effective_at > pause->effective_at ||
+             (event->effective_at == pause->effective_at && event > pause)) &&
+            (!first || event->effective_at < first->effective_at))
+            first = event;
+    return first;
+}
+
+static void add_events(struct arena *arena, struct run *run, const struct stay *stay,
+                       const struct event_request *request)
+{
+    const struct run_event *resume =
+        request->type == EVENT_VOID ? resume_after(run, run_event(run, request->event)) : NULL;
+    struct run_event event = {
+        .id = NO_INTEGER,
+        .run = run->summary.id,
+        .type = request->type,
+        .at = request->at,
+        .panel_id = stay ? stay->panel_id : NO_INTEGER,
+        .panel = stay ? stay->serial : NULL,
+        .cause = request->cause,
+        .moment_unknown = request->moment_unknown,
+        .event = request->event,
+        .new_at = request->new_at,
+        .reason = request->reason,
+        .note = request->note,
+    };
+    struct run_event companion = event;
+
+    if (resume) {
+        companion.event = resume->id;
+    } else if (request->until != NO_TIME) {
+        companion.type = EVENT_RESUME;
+        companion.at = request->until;
+    }
+    *LIST_ADD(arena, run->events) = event;
+    if (resume || request->until != NO_TIME)
+        *LIST_ADD(arena, run->events) = companion;
+}
+
+static const char *summarise(struct arena *arena, const struct run *run, const struct run_event *event)
+{
+    static const char *const words[] = {
+        [EVENT_START] = "started",
+        [EVENT_PAUSE] = "paused",
+        [EVENT_RESUME] = "resumed",
+        [EVENT_INSPECTION] = "inspected and working",
+        [EVENT_FAILURE] = "failed",
+        [EVENT_REMOVE] = "removed, working",
+        [EVENT_FINISH] = "finished",
+        [EVENT_ABORT] = "aborted",
+        [EVENT_VOID] = "voided",
+        [EVENT_RETIME] = "corrected the time of",
+        [EVENT_RECLASSIFY] = "reclassified",
+    };
+    struct buffer text = {.arena = arena};
+
+    buffer_format(&text, "Run %" PRId64 " (%s): %s", run->summary.id, run->summary.test, words[event->type]);
+    if (event_is_correction(event->type))
+        buffer_format(&text, " %s", timeline_name_event(arena, run_event(run, event->event)));
+    if (event->cause)
+        buffer_format(&text, ", cause %s", choice_name(cause_names, event->cause));
+    if (event->type == EVENT_FAILURE && run_stay(run, event->panel_id)->failure_moment_unknown)
+        buffer_text(&text, ", moment unknown");
+    if (event->reason)
+        buffer_format(&text, ". Reason: %s", event->reason);
+    if (event->note)
+        buffer_format(&text, ". Note: %s", event->note);
+    return text.bytes;
+}
+
+/* The panel that it names; else those that had not left before it. A correction goes to all, since it may change who
+ * had. */
+static struct param concerned_panels(struct arena *arena, const struct run *run, const struct run_event *event)
+{
+    int64_t named = event_is_correction(event->type) ? run_event(run, event->event)->panel_id : event->panel_id;
+    struct buffer ids = {.arena = arena};
+
+    LIST_EACH (stay, run->panels) {
+        bool had_left =
+            (stay->outcome == OUTCOME_FAILED || stay->outcome == OUTCOME_REMOVED) && stay->left_at < event->at;
+        if (named != NO_INTEGER ? stay->panel_id == named : !had_left || event_is_correction(event->type))
+            array_add(&ids, param_integer(stay->panel_id));
+    }
+    return param_array(&ids);
+}
+
+static bool store(struct transaction *tx, const struct run *run, struct run_event *event, bool is_audited)
+{
+    static const struct statement insert = {
+        .name = "run_event_insert",
+        .sql = "INSERT INTO run_event AS e (run_id, type, at, panel_id, cause, moment_unknown, target_id, new_at,"
+               " reason, note, actor_id) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)"
+               " RETURNING id," AUTHORSHIP_COLUMNS("e"),
+    };
+    struct run_event stored;
+
+    if (!db_row(tx, &insert,
+                PARAMS(param_integer(event->run), param_choice(event_type_names, event->type), param_time(event->at),
+                       param_integer(event->panel_id), param_choice(cause_names, event->cause),
+                       param_boolean(event->moment_unknown), param_integer(event->event), param_time(event->new_at),
+                       param_text(event->reason), param_text(event->note), param_integer(tx->actor_id)),
+                &run_event_shape, &stored, NULL))
+        return false;
+    event->id = stored.id;
+    event->authorship = stored.authorship;
+
+    const char *summary = summarise(tx->arena, run, event);
+    history_append_to_all(
+        tx, concerned_panels(tx->arena, run, event),
+        &(struct history_entry){
+            .type = arena_format(tx->arena, "run_%s", choice_name(event_type_names, event->type)),
+            .at = event->at,
+            .summary = summary,
+            .detail = arena_format(tx->arena, "{\"run\":%" PRId64 ",\"event\":%" PRId64 "}", event->run, event->id),
+        });
+    if (is_audited)
+        audit_record(tx, "run_corrected", arena_format(tx->arena, "%" PRId64, event->run), summary);
+    return true;
+}
+
+static bool check_inspection(struct transaction *tx, const struct stay *stay, const struct event_request *request)
+{
+    return request->type != EVENT_INSPECTION || !stay || !stay->failure || request->at < stay->failure->effective_at ||
+           problem_set(tx->problem, PROBLEM_CONFLICT, "out of order: the panel cannot be seen working after %s",
+                       timeline_name_event(tx->arena, stay->failure));
+}
+
+bool record_event(struct transaction *tx, enum role role, struct run *run, struct event_request request,
+                  const struct run_event **recorded)
+{
+    const struct stay *stay = NULL;
+    size_t first_new = run->events.count;
+
+    if (first_new >= RUN_MAX_EVENTS && request.type == EVENT_INSPECTION) /* nothing else can be without end */
+        return problem_set(tx->problem, PROBLEM_CONFLICT, "the run has %zu events; it takes no inspections beyond %d",
+                           first_new, RUN_MAX_EVENTS);
+    if (!settle_times(&request, tx->problem) || (request.panel && !find_stay(tx, run, request.panel, &stay)))
+        return false;
+    const char *closed = closed_record(tx->arena, run, stay, &request);
+    if (!check_authority(tx, role, &request, closed) || !check_inspection(tx, stay, &request))
+        return false;
+
+    add_events(tx->arena, run, stay, &request);
+    if (!timeline_replay(tx->arena, run, tx->problem) || !occupancy_store(tx, run))
+        return false;
+    for (size_t i = first_new; i < run->events.count; i++)
+        if (!store(tx, run, &run->events.items[i], closed || event_is_correction(request.type)))
+            return false;
+    *recorded = &run->events.items[first_new];
+    return true;
+}

@@ -1,0 +1,9 @@
+/* Recording an event: who may, whether the history stays possible, and what the panels' histories get. */
+#pragma once
+
+#include "http/route.h"
+#include "lab/event_request.h"
+
+/* Adds the event to a locked run and replays it. `*recorded` then points into the run. */
+bool record_event(struct transaction *tx, enum role role, struct run *run, struct event_request request,
+                  const struct run_event **recorded);

@@ -1,0 +1,263 @@
+#include "lab/timeline.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+struct step {
+    const struct run_event *event;
+};
+
+struct replay {
+    struct arena *arena;
+    struct problem *problem;
+    struct run *run;
+    LIST_OF(struct step) steps;          /* the events that stand, in the order in which they happened */
+    const struct run_event *last_change; /* the one that gave the run its state */
+};
+
+const char *timeline_name_event(struct arena *arena, const struct run_event *event)
+{
+    return arena_format(arena, "the %s%s%s at %s%s",
+                        event->type == EVENT_REMOVE ? "removal" : choice_name(event_type_names, event->type),
+                        event->panel ? " of " : "", event->panel ? event->panel : "",
+                        timestamp_text(event->effective_at).text,
+                        event->id == NO_INTEGER ? "" : arena_format(arena, " (event %" PRId64 ")", event->id));
+}
+
+static bool apply_correction(const struct replay *replay, const struct run_event *correction)
+{
+    struct run_event *target = run_event(replay->run, correction->event);
+
+    if (!target)
+        return problem_field(replay->problem, "event", "is %" PRId64 "; expected the id of an event of run %" PRId64,
+                             correction->event, replay->run->summary.id);
+    const char *fault = event_is_correction(target->type) ? "a correction itself; record the right event anew instead"
+                        : target->voided                  ? "already void"
+                        : correction->type == EVENT_RECLASSIFY && target->type != EVENT_FAILURE ? "not a failure"
+                                                                                                : NULL;
+    if (fault)
+        return problem_set(replay->problem, PROBLEM_CONFLICT, "%s is %s", timeline_name_event(replay->arena, target),
+                           fault);
+    if (correction->type == EVENT_VOID)
+        target->voided = true;
+    else if (correction->type == EVENT_RETIME)
+        target->effective_at = correction->new_at;
+    else
+        target->effective_cause = correction->cause;
+    return true;
+}
+
+static int compare_steps(const void *a, const void *b)
+{
+    const struct run_event *first = ((const struct step *)a)->event;
+    const struct run_event *second = ((const struct step *)b)->event;
+
+    return first->effective_at != second->effective_at ? COMPARE(first->effective_at, second->effective_at)
+                                                       : COMPARE(first, second);
+}
+
+static bool collect_steps(struct replay *replay)
+{
+    LIST_EACH (event, replay->run->events) {
+        event->voided = false;
+        event->effective_at = event->at;
+        event->effective_cause = event->cause;
+    }
+    LIST_EACH (event, replay->run->events)
+        if (event_is_correction(event->type) && !apply_correction(replay, event))
+            return false;
+    LIST_EACH (event, replay->run->events)
+        if (!event_is_correction(event->type) && !event->voided)
+            LIST_ADD(replay->arena, replay->steps)->event = event;
+    LIST_SORT(replay->steps, compare_steps);
+    return true;
+}
+
+static bool refuse_after(const struct replay *replay, const struct run_event *event, const struct run_event *earlier)
+{
+    const char *name = timeline_name_event(replay->arena, event);
+
+    if (earlier)
+        return problem_set(replay->problem, PROBLEM_CONFLICT, "out of order: %s cannot follow %s", name,
+                           timeline_name_event(replay->arena, earlier));
+    LIST_EACH (step, replay->steps)
+        if (step->event->type == EVENT_START)
+            return problem_set(replay->problem, PROBLEM_CONFLICT, "out of order: %s cannot come before %s", name,
+                               timeline_name_event(replay->arena, step->event));
+    return problem_set(replay->problem, PROBLEM_CONFLICT, "out of order: %s needs a start before it", name);
+}
+
+/* 0 where the event cannot happen in that state. */
+static enum run_state state_after(enum run_state state, enum event_type type)
+{
+    static const enum run_state transitions[RUN_ABORTED + 1][EVENT_ABORT + 1] = {
+        [RUN_PLANNED] = {[EVENT_START] = RUN_RUNNING, [EVENT_ABORT] = RUN_ABORTED},
+        [RUN_RUNNING] = {[EVENT_PAUSE] = RUN_PAUSED, [EVENT_FINISH] = RUN_FINISHED, [EVENT_ABORT] = RUN_ABORTED},
+        [RUN_PAUSED] = {[EVENT_RESUME] = RUN_RUNNING, [EVENT_FINISH] = RUN_FINISHED, [EVENT_ABORT] = RUN_ABORTED},
+    };
+
+    return transitions[state][type];
+}
+
+static bool change_state(struct replay *replay, const struct run_event *event)
+{
+    struct run *run = replay->run;
+    enum run_state state = state_after(run->summary.state, event->type);
+
+    if (!state)
+        return refuse_after(replay, event, replay->last_change);
+    run->summary.state = state;
+    replay->last_change = event;
+    if (state == RUN_RUNNING)
+        *LIST_ADD(replay->arena, run->spans) = (struct span){event->effective_at, event->effective_at};
+    if (event->type == EVENT_START)
+        run->summary.started_at = event->effective_at;
+    if (run_has_ended(run))
+        run->summary.ended_at = event->effective_at;
+    return true;
+}
+
+/* An inspection at the very moment at which the failure was found is the one that found it, not a good one. */
+static timestamp last_good_inspection(const struct replay *replay, const struct step *failure, const struct stay *stay)
+{
+    timestamp latest = replay->run->summary.started_at;
+
+    for (const struct step *step = replay->steps.items; step < failure; step++) {
+        const struct run_event *event = step->event;
+        bool covers_panel =
+            event->panel_id == stay->panel_id ||
+            (event->panel_id == NO_INTEGER && (stay->left_at == NO_TIME || event->effective_at <= stay->left_at));
+        if (event->type == EVENT_INSPECTION && covers_panel && event->effective_at > latest &&
+            event->effective_at < failure->event->effective_at)
+            latest = event->effective_at;
+    }
+    return latest;
+}
+
+static const struct run_event *removal_of(const struct replay *replay, const struct stay *stay)
+{
+    LIST_EACH (step, replay->steps)
+        if (step->event->type == EVENT_REMOVE && step->event->panel_id == stay->panel_id)
+            return step->event;
+    return NULL;
+}
+
+static bool record_failure(const struct replay *replay, const struct step *step, struct stay *stay)
+{
+    const struct run_event *event = step->event;
+    const struct run *run = replay->run;
+    bool was_removed = stay->left_at != NO_TIME;
+    timestamp out_at = was_removed ? stay->left_at : run->summary.ended_at;
+    bool is_found_later = out_at != NO_TIME && event->effective_at > out_at;
+
+    if (stay->failure)
+        return refuse_after(replay, event, stay->failure);
+    if (is_found_later && !event->reason)
+        return refuse_after(replay, event, was_removed ? removal_of(replay, stay) : replay->last_change);
+
+    stay->failure = event;
+    stay->outcome = OUTCOME_FAILED;
+    stay->failure_moment_unknown = event->moment_unknown || is_found_later;
+    timestamp working_until =
+        stay->failure_moment_unknown ? last_good_inspection(replay, step, stay) : event->effective_at;
+    stay->left_at = is_found_later ? out_at : event->effective_at;
+    stay->credited_until = working_until < stay->left_at ? working_until : stay->left_at;
+    return true;
+}
+
+static bool record_removal(const struct replay *replay, const struct run_event *event, struct stay *stay)
+{
+    if (run_has_ended(replay->run))
+        return refuse_after(replay, event, replay->last_change);
+    if (removal_of(replay, stay) != event)
+        return refuse_after(replay, event, removal_of(replay, stay));
+    if (!stay->failure) { /* taking out a panel that has failed changes nothing */
+        stay->outcome = OUTCOME_REMOVED;
+        stay->left_at = stay->credited_until = event->effective_at;
+    }
+    return true;
+}
+
+static bool take_step(struct replay *replay, const struct step *step)
+{
+    const struct run_event *event = step->event;
+    struct stay *stay = run_stay(replay->run, event->panel_id);
+
+    if (event->type == EVENT_INSPECTION)
+        return true;
+    if (event->type != EVENT_FAILURE && event->type != EVENT_REMOVE)
+        return change_state(replay, event);
+    if (!stay)
+        return problem_field(replay->problem, "panel", "is not in the run");
+    if (replay->run->summary.started_at == NO_TIME)
+        return refuse_after(replay, event, NULL);
+    return event->type == EVENT_FAILURE ? record_failure(replay, step, stay) : record_removal(replay, event, stay);
+}
+
+/* Any record made while the run is open shows that it had not been forgotten by then. */
+static void note_evidence(struct run *run, const struct run_event *event)
+{
+    if (run->summary.state == RUN_RUNNING) {
+        struct span *span = &run->spans.items[run->spans.count - 1];
+        run->longest_unwatched_hours =
+            fmax(run->longest_unwatched_hours, timestamp_hours_between(span->to, event->effective_at));
+        span->to = event->effective_at;
+    }
+    if (run->summary.state == RUN_RUNNING || run->summary.state == RUN_PAUSED || event->type == EVENT_START)
+        run->last_evidence_at = event->effective_at;
+}
+
+double timeline_running_hours(const struct run *run, timestamp until)
+{
+    int64_t microseconds = 0;
+
+    LIST_EACH (span, run->spans)
+        if (span->from < until)
+            microseconds += (span->to < until ? span->to : until) - span->from;
+    return timestamp_hours_between(0, microseconds);
+}
+
+static void settle_exposure(struct run *run)
+{
+    run->running_hours = timeline_running_hours(run, run->last_evidence_at);
+    run->required_hours = test_required_hours(&run->conditions);
+    LIST_EACH (stay, run->panels) {
+        if (stay->outcome == OUTCOME_WAITING && run->summary.started_at != NO_TIME) {
+            stay->outcome = run_has_ended(run) ? OUTCOME_SURVIVED : OUTCOME_IN_TEST;
+            stay->left_at = run->summary.ended_at;
+            stay->credited_until = run->last_evidence_at;
+        }
+        stay->running_hours = timeline_running_hours(run, stay->credited_until);
+        stay->powered_hours = test_powered_hours(&run->conditions, stay->running_hours);
+    }
+}
+
+static void reset(struct run *run)
+{
+    run->summary.state = RUN_PLANNED;
+    run->summary.started_at = run->summary.ended_at = run->last_evidence_at = NO_TIME;
+    run->longest_unwatched_hours = 0;
+    run->spans.count = 0;
+    LIST_EACH (stay, run->panels) {
+        stay->outcome = OUTCOME_WAITING;
+        stay->left_at = stay->credited_until = NO_TIME;
+        stay->failure = NULL;
+        stay->failure_moment_unknown = false;
+    }
+}
+
+bool timeline_replay(struct arena *arena, struct run *run, struct problem *problem)
+{
+    struct replay replay = {arena, problem, run};
+
+    reset(run);
+    if (!collect_steps(&replay))
+        return false;
+    LIST_EACH (step, replay.steps) {
+        note_evidence(run, step->event);
+        if (!take_step(&replay, step))
+            return false;
+    }
+    settle_exposure(run);
+    return true;
+}

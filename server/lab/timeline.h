@@ -1,0 +1,14 @@
+/* From a run's events to its state and each panel's exposure. No database or clock. */
+#pragma once
+
+#include "lab/run.h"
+
+/* Applies the corrections, replays the events in the order in which they happened, and fills in all that follows from
+ * them. An impossible history is a conflict that names the event. Pointers into `run->events` are kept. */
+bool timeline_replay(struct arena *arena, struct run *run, struct problem *problem);
+
+/* The hours for which a replayed run had been running by that moment. */
+double timeline_running_hours(const struct run *run, timestamp until);
+
+/* "the pause at 2025-01-06T00:00:00Z (event 12)" */
+const char *timeline_name_event(struct arena *arena, const struct run_event *event);

@@ -1,0 +1,264 @@
+#include "line/panel.h"
+
+#include "access/audit.h"
+#include "common/scan.h"
+#include "common/shape_write.h"
+#include "line/history.h"
+
+#define PANEL_COLUMNS " id, serial, model, control_code, week, state, registered_at "
+
+const char *const panel_state_names[] = {"registered", "in_test", "tested", "failed", NULL};
+
+static const struct field panel_fields[] = {
+    {AS_INTEGER(struct panel, id), .hidden = true},
+    {AS_TEXT(struct panel, serial)},
+    {AS_TEXT(struct panel, model)},
+    {AS_TEXT(struct panel, control_code)},
+    {AS_TEXT(struct panel, hw_revision), .optional = true, .doc = "From the control code, where the model lists it."},
+    {AS_LIST(struct panel, components, component), .doc = "From the control code, where the model lists them."},
+    {AS_TEXT(struct panel, week), .optional = true, .doc = "The week of manufacture as yy/ww, if it was given."},
+    {AS_CHOICE(struct panel, state, panel_state_names)},
+    {AS_TIME(struct panel, registered_at)},
+    {0},
+};
+const struct shape panel_shape = {SHAPE_OF(panel)};
+
+/* What the history keeps of a registration or correction. */
+struct identity_detail {
+    const char *model;
+    int64_t model_revision;
+    const char *control_code, *hw_revision;
+    const char *earlier_model, *earlier_control_code;
+    const char *note, *reason;
+};
+
+static const struct field identity_detail_fields[] = {
+    {AS_TEXT(struct identity_detail, model)},
+    {AS_INTEGER(struct identity_detail, model_revision)},
+    {AS_TEXT(struct identity_detail, control_code)},
+    {AS_TEXT(struct identity_detail, hw_revision), .optional = true},
+    {AS_TEXT(struct identity_detail, earlier_model), .optional = true},
+    {AS_TEXT(struct identity_detail, earlier_control_code), .optional = true},
+    {AS_TEXT(struct identity_detail, note), .optional = true},
+    {AS_TEXT(struct identity_detail, reason), .optional = true},
+    {0},
+};
+static const struct shape identity_detail_shape = {SHAPE_OF(identity_detail), .omits_absent = true};
+
+static void describe_by(const struct model *model, struct panel *panel)
+{
+    const struct control_code *code = identity_control_code(&model->identity, panel->control_code);
+
+    panel->hw_revision = code ? code->hw_revision : NULL;
+    panel->components = code ? code->components : (component_list){0};
+}
+
+bool panel_describe(struct transaction *tx, struct panel *panels, size_t count)
+{
+    bool *is_described = arena_array(tx->arena, count, sizeof *is_described);
+
+    for (size_t first = 0; first < count; first++) {
+        struct model_revision found;
+        if (is_described[first])
+            continue;
+        if (!catalog_model(tx, panels[first].model, NO_INTEGER, &found))
+            return false;
+        for (size_t i = first; i < count; i++) {
+            if (text_equal(panels[i].model, found.model.id)) {
+                describe_by(&found.model, &panels[i]);
+                is_described[i] = true;
+            }
+        }
+    }
+    return true;
+}
+
+/* Gives the panel this model and control code, if its serial and the code fit the model. */
+static bool assign_identity(struct transaction *tx, struct panel *panel, const char *model_id, const char *control_code,
+                            struct identity_detail *detail, const char **ppid_unit)
+{
+    struct model_revision found;
+
+    if (!catalog_model_of_field(tx, model_id, &found))
+        return false;
+    const struct identity *identity = &found.model.identity;
+    panel->model = found.model.id;
+    panel->control_code = text_upper(tx->arena, text_trim(tx->arena, control_code));
+    if (!serial_check(tx->arena, &identity->serial, panel->serial, tx->problem) ||
+        !identity_check_control_code(tx->arena, identity, panel->control_code, tx->problem))
+        return false;
+    describe_by(&found.model, panel);
+    *ppid_unit = identity->serial.format == SERIAL_PPID ? serial_ppid_unit(tx->arena, panel->serial) : NULL;
+    *detail = (struct identity_detail){panel->model, found.revision.revision, panel->control_code, panel->hw_revision};
+    return true;
+}
+
+static bool refuse_duplicate(struct transaction *tx, const char *serial)
+{
+    struct panel known;
+
+    if (!panel_find(tx, serial, &known))
+        return false;
+    problem_field(tx->problem, "serial", "is %s, which was registered at %s as %s with the control code %s",
+                  text_quote(serial).text, timestamp_text(known.registered_at).text, known.model, known.control_code);
+    tx->problem->kind = PROBLEM_DUPLICATE;
+    return false;
+}
+
+bool panel_register(struct transaction *tx, const struct registration *registration, struct panel *panel)
+{
+    static const struct statement insert = {
+        .name = "panel_insert",
+        .sql = "INSERT INTO panel (serial, ppid_unit, model, control_code, week, registered_at)"
+               " VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT DO NOTHING RETURNING id",
+    };
+    struct identity_detail detail;
+    const char *ppid_unit;
+
+    *panel = (struct panel){.serial = scan_normalise(tx->arena, registration->serial),
+                            .week = registration->week,
+                            .state = PANEL_REGISTERED,
+                            .registered_at = registration->at};
+    if (!assign_identity(tx, panel, registration->model, registration->control_code, &detail, &ppid_unit) ||
+        !history_settle_time(&panel->registered_at, "at", tx->problem) ||
+        !db_integer(tx, &insert,
+                    PARAMS(param_text(panel->serial), param_text(ppid_unit), param_text(panel->model),
+                           param_text(panel->control_code), param_text(panel->week), param_time(panel->registered_at)),
+                    &panel->id))
+        return false;
+    if (panel->id == NO_INTEGER)
+        return refuse_duplicate(tx, panel->serial);
+
+    detail.note = registration->note;
+    history_append(
+        tx, panel->id,
+        &(struct history_entry){
+            .type = "registered",
+            .at = panel->registered_at,
+            .summary = arena_format(tx->arena, "Registered as %s, control code %s%s%s", panel->model,
+                                    panel->control_code, detail.note ? ". " : "", detail.note ? detail.note : ""),
+            .detail = shape_json(tx->arena, &identity_detail_shape, &detail),
+        });
+    return true;
+}
+
+bool panel_find_all(struct transaction *tx, text_list scans, panel_list *panels)
+{
+    static const struct statement select = {
+        .name = "panel_find_all",
+        .sql = "SELECT" PANEL_COLUMNS "FROM unnest($1::text[], $2::text[]) WITH ORDINALITY scan (whole, unit, place)"
+               " LEFT JOIN LATERAL (SELECT * FROM panel WHERE serial = whole OR ppid_unit = unit"
+               "  ORDER BY serial = whole DESC LIMIT 1) panel ON true ORDER BY place",
+    };
+    struct buffer serials = {.arena = tx->arena};
+    struct buffer ppid_units = {.arena = tx->arena};
+
+    LIST_EACH (scan, scans) {
+        const char *serial = scan_normalise(tx->arena, *scan);
+        array_add(&serials, param_text(serial));
+        array_add(&ppid_units, param_text(serial_ppid_unit(tx->arena, serial)));
+    }
+    return db_rows(tx, &select, PARAMS(param_array(&serials), param_array(&ppid_units)), &panel_shape, panels);
+}
+
+bool panel_find(struct transaction *tx, const char *scan, struct panel *panel)
+{
+    panel_list found = {0};
+
+    if (!panel_find_all(tx, (text_list){&scan, 1}, &found))
+        return false;
+    if (!found.count || found.items[0].id == NO_INTEGER)
+        return problem_set(tx->problem, PROBLEM_NOT_FOUND, "no panel is registered with the serial %s",
+                           text_quote(scan).text);
+    *panel = found.items[0];
+    return true;
+}
+
+bool panel_list_page(struct transaction *tx, struct panel_filter filter, panel_list *panels)
+{
+    static const struct statement select = {
+        .name = "panel_list",
+        .sql = "SELECT" PANEL_COLUMNS "FROM panel WHERE ($1::text IS NULL OR model = $1)"
+               " AND ($2::text IS NULL OR control_code = $2) AND ($3::text IS NULL OR state = $3)"
+               " AND id > $4 ORDER BY id LIMIT $5",
+        .plan_each_time = true,
+    };
+
+    return catalog_resolve_filter(tx, &filter.model) &&
+           db_rows(tx, &select,
+                   PARAMS(param_text(filter.model),
+                          param_text(filter.control_code ? text_upper(tx->arena, filter.control_code) : NULL),
+                          param_choice(panel_state_names, filter.state), param_integer(filter.page.after),
+                          param_integer(filter.page.limit + 1)),
+                   &panel_shape, panels);
+}
+
+void panel_lock_all(struct transaction *tx, struct param ids)
+{
+    /* Always in the same order, so that two writers cannot deadlock. */
+    static const struct statement lock = {
+        .name = "panel_lock",
+        .sql = "SELECT FROM panel WHERE id = ANY ($1::bigint[]) ORDER BY id FOR NO KEY UPDATE",
+    };
+
+    db_defer(tx, &lock, PARAMS(ids));
+}
+
+void panel_set_state(struct transaction *tx, int64_t panel_id, enum panel_state state)
+{
+    static const struct statement update = {.name = "panel_set_state",
+                                            .sql = "UPDATE panel SET state = $2 WHERE id = $1 AND state <> $2"};
+
+    db_defer(tx, &update, PARAMS(param_integer(panel_id), param_choice(panel_state_names, state)));
+}
+
+static bool find_and_lock(struct transaction *tx, const char *scan, struct panel *panel)
+{
+    struct buffer ids = {.arena = tx->arena};
+
+    if (!panel_find(tx, scan, panel))
+        return false;
+    array_add(&ids, param_integer(panel->id));
+    panel_lock_all(tx, param_array(&ids));
+    return panel_find(tx, scan, panel); /* as whoever held the lock left it */
+}
+
+bool panel_correct(struct transaction *tx, const char *scan, const struct panel_correction *correction,
+                   struct panel *panel)
+{
+    static const struct statement update = {
+        .name = "panel_correct",
+        .sql = "UPDATE panel SET model = $2, control_code = $3, ppid_unit = $4 WHERE id = $1",
+    };
+    struct identity_detail detail;
+    const char *ppid_unit;
+
+    if (!find_and_lock(tx, scan, panel))
+        return false;
+    const struct panel earlier = *panel;
+    if (!assign_identity(tx, panel, correction->model ? correction->model : earlier.model,
+                         correction->control_code ? correction->control_code : earlier.control_code, &detail,
+                         &ppid_unit))
+        return false;
+    if (text_equal(panel->model, earlier.model) && text_equal(panel->control_code, earlier.control_code))
+        return problem_set(tx->problem, PROBLEM_CONFLICT,
+                           "the panel is already %s with the control code %s; expected another model or control_code",
+                           panel->model, panel->control_code);
+
+    detail.earlier_model = earlier.model;
+    detail.earlier_control_code = earlier.control_code;
+    detail.reason = correction->reason;
+    const char *summary =
+        arena_format(tx->arena, "Corrected from %s, control code %s, to %s, control code %s: %s", earlier.model,
+                     earlier.control_code, panel->model, panel->control_code, correction->reason);
+    db_defer(tx, &update,
+             PARAMS(param_integer(panel->id), param_text(panel->model), param_text(panel->control_code),
+                    param_text(ppid_unit)));
+    history_append(tx, panel->id,
+                   &(struct history_entry){.type = "corrected",
+                                           .at = timestamp_now(),
+                                           .summary = summary,
+                                           .detail = shape_json(tx->arena, &identity_detail_shape, &detail)});
+    audit_record(tx, "panel_corrected", panel->serial, summary);
+    return true;
+}

@@ -1,0 +1,6 @@
+/* The routes for panels. */
+#pragma once
+
+#include "http/route.h"
+
+extern const struct route_group panel_routes;

@@ -1,0 +1,21 @@
+#include "cli/commands.h"
+
+int main(int argc, char **argv)
+{
+    static const struct command *const commands[] = {
+        &serve_command,
+        &token_create_command,
+        &token_list_command,
+        &token_revoke_command,
+        &mtbf_command,
+        &label_render_command,
+        NULL,
+    };
+    static const struct program program = {
+        .name = "panelproof",
+        .summary = "Reliability and line management for LCD panel factories.",
+        .commands = commands,
+    };
+
+    return program_run(&program, argc, argv);
+}

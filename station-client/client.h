@@ -1,0 +1,34 @@
+/* Calls to the server's API, over one connection that is kept open. */
+#pragma once
+
+#include "common/json.h"
+
+struct client;
+
+struct call {
+    const char *method, *path;
+    const char *body, *key; /* JSON, and its Idempotency-Key; NULL for a GET */
+};
+
+enum call_outcome {
+    CALL_DONE = 1,
+    CALL_REFUSED,   /* the server judged the request itself, and would do so again */
+    CALL_NO_ACCESS, /* the token is unknown, revoked or of too low a role */
+    CALL_NO_ANSWER, /* unreachable, unavailable or not Panelproof; a write may have been stored all the same */
+};
+
+struct answer {
+    enum call_outcome outcome;
+    const cJSON *json; /* the reply, if done */
+    const char *text;  /* the reply as it was sent, if done; else the cause in words */
+};
+
+/* The arena owns the client. NULL on a problem. */
+struct client *client_open(struct arena *arena, const char *server_url, const char *token_file,
+                           struct problem *problem);
+
+/* The answer is in `arena`. */
+struct answer client_call(struct client *client, struct arena *arena, struct call call);
+
+/* Any text as one segment of a path. */
+const char *path_segment(struct arena *arena, const char *text);

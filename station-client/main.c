@@ -1,0 +1,18 @@
+#include "station/commands.h"
+#include "station/station.h"
+
+int main(int argc, char **argv)
+{
+    static const struct command *const commands[] = {
+        &register_command, &show_command, &run_create_command, &run_event_command, &run_show_command,
+        &sync_command,     NULL,
+    };
+    static const struct program program = {
+        .name = "panelproof-station",
+        .summary = "The client for a station on the line or in the lab.",
+        .shared_options = &station_options_shape,
+        .commands = commands,
+    };
+
+    return program_run(&program, argc, argv);
+}
