@@ -6,6 +6,8 @@
 #include <math.h>
 #include <string.h>
 
+enum { DEFAULT_MAX_CHARACTERS = 200, DEFAULT_MAX_ITEMS = 200 };
+
 static void collect(const struct shape *shape, size_t base, struct members *members)
 {
     for (const struct field *field = shape->fields; field->name; field++) {
@@ -79,10 +81,25 @@ size_t field_item_size(const struct field *field)
     }
 }
 
+bool field_has_range(const struct field *field)
+{
+    return field->min != 0 || field->max != 0;
+}
+
+size_t field_max_characters(const struct field *field)
+{
+    return field->max != 0 ? (size_t)field->max : DEFAULT_MAX_CHARACTERS;
+}
+
+size_t field_max_items(const struct field *field)
+{
+    return field->max_items ? field->max_items : DEFAULT_MAX_ITEMS;
+}
+
 static const char *text_expectation(struct arena *arena, const struct field *field)
 {
     const char *what = field->alphabet ? field->alphabet->description : "characters of text";
-    double most = field->max ? field->max : FIELD_DEFAULT_MAX_CHARACTERS;
+    double most = (double)field_max_characters(field);
 
     if (field->min == most)
         return arena_format(arena, "%g %s", most, what);
@@ -99,7 +116,7 @@ const char *field_expectation(struct arena *arena, const struct field *field)
         return text_expectation(arena, field);
     case FIELD_INTEGER:
     case FIELD_NUMBER:
-        if (!field->min && !field->max)
+        if (!field_has_range(field))
             return noun;
         return arena_format(arena, "%s from %s to %s", noun, text_exact(field->min).text, text_exact(field->max).text);
     case FIELD_BOOLEAN:

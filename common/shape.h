@@ -12,7 +12,7 @@
 
 #define NO_INTEGER INT64_MIN
 
-enum { SHAPE_MAX_MEMBERS = 64, FIELD_DEFAULT_MAX_CHARACTERS = 200, FIELD_DEFAULT_MAX_ITEMS = 200 };
+enum { SHAPE_MAX_MEMBERS = 64 };
 
 enum field_type {
     FIELD_TEXT = 1, /* const char * */
@@ -105,6 +105,11 @@ const struct member *members_find(const struct members *members, const char *nam
 bool field_is_required(const struct field *field);
 bool field_is_absent(const struct field *field, const void *slot);
 size_t field_item_size(const struct field *field);
+
+/* The limits in force, whether declared or by default. */
+bool field_has_range(const struct field *field);
+size_t field_max_characters(const struct field *field);
+size_t field_max_items(const struct field *field);
 
 /* What a field takes, for a message: "a whole number from 1 to 1,000". */
 const char *field_expectation(struct arena *arena, const struct field *field);

@@ -37,7 +37,7 @@ bool field_convert(const struct field *field, const char *text, void *slot)
 
 static bool text_is_within_limits(const struct field *field, const char *text)
 {
-    double characters = 0;
+    size_t characters = 0;
 
     if (text_has_only(text, " ") || (field->alphabet && !text_has_only(text, field->alphabet->characters)))
         return false;
@@ -48,14 +48,14 @@ static bool text_is_within_limits(const struct field *field, const char *text)
             return false;
         text += size;
     }
-    return characters >= field->min && characters <= (field->max ? field->max : FIELD_DEFAULT_MAX_CHARACTERS);
+    return (double)characters >= field->min && characters <= field_max_characters(field);
 }
 
 static bool is_within_limits(const struct field *field, const void *slot)
 {
     if (field->type == FIELD_TEXT)
         return text_is_within_limits(field, *(const char *const *)slot);
-    if ((field->type != FIELD_NUMBER && field->type != FIELD_INTEGER) || (!field->min && !field->max))
+    if ((field->type != FIELD_NUMBER && field->type != FIELD_INTEGER) || !field_has_range(field))
         return true;
     double number = field->type == FIELD_NUMBER ? *(const double *)slot : (double)*(const int64_t *)slot;
     return number >= field->min && number <= field->max;
@@ -117,7 +117,7 @@ static bool read_item(const struct reader *reader, const struct field *field, co
 
 static bool check_item_count(const struct reader *reader, const struct field *field, size_t count)
 {
-    size_t most = field->max_items ? field->max_items : FIELD_DEFAULT_MAX_ITEMS;
+    size_t most = field_max_items(field);
 
     return reader->is_stored || (count >= field->min_items && count <= most) ||
            problem_field(reader->problem, "", "has %zu items; expected %zu to %zu", count, field->min_items, most);

@@ -1,6 +1,7 @@
 #include "http/schema.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <stdio.h>
 
 cJSON *schema_of_type(const char *type)
@@ -32,9 +33,9 @@ static cJSON *schema_of_item(cJSON *components, const struct field *field, enum 
             cJSON_AddItemToArray(names, cJSON_CreateString(*name));
     }
     if (direction == SCHEMA_REQUEST && field->type == FIELD_TEXT) {
-        cJSON_AddNumberToObject(schema, "minLength", field->min ? field->min : 1);
-        cJSON_AddNumberToObject(schema, "maxLength", field->max ? field->max : FIELD_DEFAULT_MAX_CHARACTERS);
-    } else if (direction == SCHEMA_REQUEST && (field->min || field->max)) {
+        cJSON_AddNumberToObject(schema, "minLength", fmax(field->min, 1));
+        cJSON_AddNumberToObject(schema, "maxLength", (double)field_max_characters(field));
+    } else if (direction == SCHEMA_REQUEST && field_has_range(field)) {
         cJSON_AddNumberToObject(schema, "minimum", field->min);
         cJSON_AddNumberToObject(schema, "maximum", field->max);
     }
@@ -58,8 +59,7 @@ cJSON *schema_of_field(cJSON *components, const struct field *field, enum schema
         cJSON_AddItemToObject(list, "items", schema);
         if (direction == SCHEMA_REQUEST) {
             cJSON_AddNumberToObject(list, "minItems", (double)field->min_items);
-            cJSON_AddNumberToObject(list, "maxItems",
-                                    (double)(field->max_items ? field->max_items : FIELD_DEFAULT_MAX_ITEMS));
+            cJSON_AddNumberToObject(list, "maxItems", (double)field_max_items(field));
         }
         return list;
     }

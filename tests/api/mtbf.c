@@ -1,0 +1,178 @@
+/* The bounds here are R's, from qchisq. */
+#include "support/factory.h"
+
+static const cJSON *mtbf_of(const char *model)
+{
+    return EXPECT(200, GET("/v1/models/%s/mtbf", model));
+}
+
+#define CHECK_TOTALS(model, unit_hours, failures)                                                                      \
+    (CHECK_NEAR(dig_number(mtbf_of(model), "unit_hours"), (unit_hours), 1e-12),                                        \
+     CHECK_EQUAL(dig_number(mtbf_of(model), "failures"), (failures)))
+
+static const cJSON *left_out(const char *model, const char *reason)
+{
+    return dig_item(mtbf_of(model), "left_out", "reason", reason);
+}
+
+static const char *started_run(const char *model, const char *test, text_list panels)
+{
+    const char *run = new_run(model, test, panels);
+
+    RECORD(run, "start", 0, "");
+    return run;
+}
+
+TEST(thirty_five_panels_for_2000_hours_demonstrate_the_claim_until_one_more_fails)
+{
+    const char *model = new_model();
+
+    CHECK_TEXT(dig_text(mtbf_of(model), "verdict"), "undecided");
+    RECORD(started_run(model, "room-temp-life", new_panels(model, "0A30G", 35)), "finish", 2000, "");
+    const cJSON *reply = mtbf_of(model);
+    CHECK_NEAR(dig_number(reply, "lower_bound_hours"), 30400.6137332276, 1e-10);
+    CHECK_TEXT(dig_text(reply, "verdict"), "demonstrated");
+    CHECK_EQUAL(dig_number(reply, "counted.0.panels"), 35);
+
+    text_list panels = new_panels(model, "0A30G", 5);
+    const char *run = started_run(model, "room-temp-life", panels);
+    RECORD(run, "failure", 1000, failure_of(panels.items[0], "inverter"));
+    RECORD(run, "abort", 2000, "");
+    reply = mtbf_of(model);
+    CHECK_NEAR(dig_number(reply, "lower_bound_hours"), 20309.944301904, 1e-10);
+    CHECK_TEXT(dig_text(reply, "verdict"), "undecided");
+    CHECK_NEAR(dig_number(reply, "more_unit_hours_needed"), 116691.605096023 - 79000, 1e-10);
+    CHECK_TEXT(dig_text(reply, "counted_failures.0.panel"), panels.items[0]);
+}
+
+TEST(each_test_earns_and_counts_by_its_conditions)
+{
+    /* Two panels for 10 h, of which one fails after 4. */
+    static const struct {
+        const char *test, *cause;
+        double unit_hours, failures;
+        const char *left_out;
+    } cases[] = {
+        {"thb", "backlight", 14, 0, "backlight"},
+        {"high-temp-operation", "unknown", 14, 1, NULL},
+        {"low-temp-operation", "electronics", 0, 1, "cold"},
+        {"high-temp-storage", "electronics", 0, 0, "unpowered"},
+        {"thermal-shock", "cell", 0, 0, "unpowered"},
+        {"vibration", "mechanical", 0, 0, "unpowered"},
+        {"on-off", "inverter", 7, 1, "switched_off"},
+        {"hot-start", "inverter", 2 * 25 / 60.0, 1, "switched_off"},
+        {"cold-start", "inverter", 0, 1, "cold"},
+        {"esd", "electronics", 0, 0, "esd"},
+    };
+
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *model = new_model();
+        text_list panels = new_panels(model, "0A30G", 2);
+        const char *run = started_run(model, cases[i].test, panels);
+        RECORD(run, "failure", 4, failure_of(panels.items[0], cases[i].cause));
+        RECORD(run, "finish", 10, "");
+        CHECK_TOTALS(model, cases[i].unit_hours, cases[i].failures);
+        CHECK_THAT(cases[i].left_out ? left_out(model, cases[i].left_out) != NULL
+                                     : !dig_count(mtbf_of(model), "left_out"),
+                   "what %s left out", cases[i].test);
+        CHECK_TEXT(dig_text(mtbf_of(model), "verdict"), "undecided");
+    }
+}
+
+TEST(an_open_run_earns_only_up_to_its_last_evidence)
+{
+    const char *model = new_model();
+    const char *run = started_run(model, "room-temp-life", new_panels(model, "0A30G", 2));
+
+    CHECK_TOTALS(model, 0, 0);
+    CHECK(left_out(model, "no_evidence"));
+    long inspection = RECORD(run, "inspection", 500, "");
+    CHECK_TOTALS(model, 1000, 0);
+    RECORD(run, "void", 9000, FORMAT("'event':%ld,'reason':'not done'", inspection));
+    CHECK_TOTALS(model, 0, 0);
+    RECORD(run, "pause", 100, "");
+    RECORD(run, "inspection", 600, "");
+    CHECK_TOTALS(model, 200, 0);
+    CHECK_EQUAL(dig_number(left_out(model, "paused"), "unit_hours"), 1000);
+}
+
+TEST(a_failure_at_an_unknown_moment_stops_the_hours_at_the_last_good_inspection)
+{
+    const char *model = new_model();
+    text_list panels = new_panels(model, "0A30G", 3);
+    const char *run = started_run(model, "room-temp-life", panels);
+
+    RECORD(run, "failure", 100, FORMAT("%s,'moment_unknown':true", failure_of(panels.items[0], "backlight")));
+    RECORD(run, "inspection", 500, "");
+    RECORD(run, "inspection", 1000, "");
+    long failure =
+        RECORD(run, "failure", 1000, FORMAT("%s,'moment_unknown':true", failure_of(panels.items[1], "unknown")));
+    RECORD(run, "finish", 2000, "");
+    CHECK_TOTALS(model, 0 + 500 + 2000, 1);
+
+    RECORD(run, "failure", 2100, FORMAT("%s,'reason':'found at teardown'", failure_of(panels.items[2], "electronics")));
+    CHECK_TOTALS(model, 0 + 500 + 1000, 2);
+    RECORD(run, "reclassify", 2200, FORMAT("'event':%ld,'cause':'backlight','reason':'cracked lamp'", failure));
+    CHECK_TOTALS(model, 1500, 1);
+}
+
+TEST(only_room_temperature_runs_can_refute)
+{
+    static const char *const cases[][2] = {{"thb", "undecided"}, {"room-temp-life", "refuted"}};
+
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *model = new_model();
+        text_list panels = new_panels(model, "0A30G", 3);
+        const char *run = started_run(model, cases[i][0], panels);
+        LIST_EACH (serial, panels)
+            RECORD(run, "failure", 1000, failure_of(*serial, "electronics"));
+        const cJSON *reply = mtbf_of(model);
+        CHECK_TEXT(dig_text(reply, "verdict"), cases[i][1]);
+        CHECK_NEAR(dig_number(reply, "more_unit_hours_needed"), 200423.492047676 - 3000, 1e-10);
+        if (i)
+            CHECK_NEAR(dig_number(reply, "upper_bound_hours"), 2722.16167508475, 1e-10);
+    }
+}
+
+TEST(a_failed_panel_earns_nothing_in_a_later_run)
+{
+    const char *model = new_model();
+    text_list panels = new_panels(model, "0A30G", 2);
+    const char *later = new_run(model, "room-temp-life", panels);
+    const char *earlier = started_run(model, "thb", panels);
+
+    RECORD(earlier, "finish", 250, "");
+    RECORD(later, "start", 300, "");
+    RECORD(later, "finish", 1300, "");
+    CHECK_TOTALS(model, 2500, 0);
+    RECORD(earlier, "failure", 100,
+           FORMAT("%s,'reason':'from the logger'", failure_of(panels.items[0], "electronics")));
+    CHECK_TOTALS(model, 100 + 1250, 1);
+    CHECK_EQUAL(dig_number(left_out(model, "failed_earlier"), "unit_hours"), 1000);
+}
+
+TEST(hours_and_failures_move_with_a_panel_whose_model_is_corrected)
+{
+    const char *model = new_model();
+    const char *true_model = new_model();
+    text_list panels = new_panels(model, "0A30G", 2);
+    const char *run = started_run(model, "thb", panels);
+
+    RECORD(run, "failure", 100, failure_of(panels.items[0], "electronics"));
+    RECORD(run, "finish", 250, "");
+    EXPECT(201, POST(FORMAT("/v1/panels/%s/corrections", panels.items[0]), "{'model':'%s','reason':'mixed tray'}",
+                     true_model));
+    CHECK_TOTALS(model, 250, 0);
+    CHECK_TOTALS(true_model, 100, 1);
+    CHECK_EQUAL(dig_number(left_out(model, "other_model"), "failures"), 1);
+}
+
+TEST(a_run_that_went_unwatched_far_beyond_its_test_is_flagged)
+{
+    const char *model = new_model();
+
+    RECORD(started_run(model, "thb", new_panels(model, "0A30G", 1)), "finish", 260, "");
+    CHECK_EQUAL(dig_count(mtbf_of(model), "warnings"), 0);
+    RECORD(started_run(model, "thb", new_panels(model, "0A30G", 1)), "finish", 8760, "");
+    CHECK_CONTAINS(dig_text(mtbf_of(model), "warnings.0"), "ran for 8,760 h between two records");
+}

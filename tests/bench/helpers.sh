@@ -1,0 +1,60 @@
+# shellcheck shell=bash
+# What the benchmarks share: a scratch folder, a clock, a server, and the lines of the report.
+set -euo pipefail
+export LC_ALL=C
+
+SCRATCH=$(mktemp -d)
+chmod 755 "$SCRATCH"
+SERVER_PID=
+MISSED=0
+
+finish() {
+    local status=$?
+    stop_server
+    rm -rf "$SCRATCH"
+    exit $((status || MISSED))
+}
+trap finish EXIT
+
+calculate() {
+    awk "BEGIN { print $1 }"
+}
+
+# seconds_of COMMAND...: appends its wall-clock time to TIMES.
+TIMES=()
+seconds_of() {
+    local began=$EPOCHREALTIME
+    "$@"
+    TIMES+=("$(calculate "$EPOCHREALTIME - $began")")
+}
+
+median() {
+    printf '%s\n' "$@" | sort -g | sed -n "$((($# + 1) / 2))p"
+}
+
+# start_server DATA_FOLDER: returns once /healthz answers, and sets URL.
+start_server() {
+    local ready
+    read -r ready < <(exec build/panelproof serve --json --data "$1" --listen 127.0.0.1:0 2>>"$SCRATCH/server.log")
+    SERVER_PID=$!
+    URL=${ready#*:\"}
+    URL=${URL%\"*}
+    curl --silent --fail --noproxy '*' --output /dev/null "$URL/healthz"
+}
+
+stop_server() {
+    [[ -n $SERVER_PID ]] || return 0
+    kill "$SERVER_PID"
+    wait "$SERVER_PID" || true
+    SERVER_PID=
+}
+
+# report WHAT VALUE UNIT COMPARISON TARGET PEER
+report() {
+    local verdict=ok
+    if [[ $(calculate "($2 $4 $5)") != 1 ]]; then
+        verdict=MISSED
+        MISSED=1
+    fi
+    printf '%-44s %9.4g %-5s target %-2s %-5s %-6s  %s\n' "$1" "$2" "$3" "$4" "$5" "$verdict" "$6"
+}

@@ -1,0 +1,65 @@
+#include "support/factory.h"
+
+static unsigned next_number = 1;
+
+const char *new_model(void)
+{
+    const char *id = FORMAT("TEST-%u", next_number++);
+    const char *tests = json_print(arena, dig(GET("/v1/models/B154SW01-V1/plan").json, "tests"));
+
+    EXPECT(201, POST("/v1/models",
+                     "{'id':'%s','display':{'width_px':1680,'height_px':1050,'backlight':'ccfl'},"
+                     "'identity':{'serial':{'format':'plain'},'control_codes':[{'pattern':'XXXXX'}]},"
+                     "'claims':{'mtbf':{'hours':30000},'lamp_life':{'hours':10000}}}",
+                     id));
+    EXPECT(200,
+           SEND(.method = "PUT", .path = FORMAT("/v1/models/%s/plan", id), .body = FORMAT("{\"tests\":%s}", tests)));
+    return id;
+}
+
+text_list new_panels(const char *model, const char *control_code, size_t count)
+{
+    text_list serials = {0};
+
+    while (serials.count < count) {
+        const char *serial = FORMAT("PANEL%06u", next_number++);
+        EXPECT(201,
+               POST("/v1/panels", "{'serial':'%s','model':'%s','control_code':'%s'}", serial, model, control_code));
+        *LIST_ADD(arena, serials) = serial;
+    }
+    REQUIRE(serials.items);
+    return serials;
+}
+
+const char *new_token(const char *role)
+{
+    return dig_text(EXPECT(201, POST("/v1/tokens", "{'name':'a %s','role':'%s'}", role, role)), "token");
+}
+
+const char *new_run(const char *model, const char *test, text_list panels)
+{
+    struct buffer serials = {.arena = arena};
+
+    LIST_EACH (serial, panels)
+        buffer_join(&serials, "','", *serial);
+    const cJSON *run = EXPECT(
+        201, POST("/v1/runs", "{'model':'%s','test':'%s','panels':['%s']}", model, test, buffer_string(&serials)));
+    return FORMAT("/v1/runs/%.0f", dig_number(run, "id"));
+}
+
+const char *at_hour(double hour)
+{
+    const timestamp start = INT64_C(1736121600) * MICROSECONDS_PER_SECOND;
+
+    return arena_text(arena, timestamp_text(start + llround(hour * (double)MICROSECONDS_PER_HOUR)).text);
+}
+
+struct reply send_event(const char *run, const char *type, double hour, const char *more)
+{
+    return POST(FORMAT("%s/events", run), "{'type':'%s','at':'%s'%s%s}", type, at_hour(hour), *more ? "," : "", more);
+}
+
+const char *failure_of(const char *serial, const char *cause)
+{
+    return FORMAT("'panel':'%s','cause':'%s'", serial, cause);
+}

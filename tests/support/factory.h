@@ -1,0 +1,25 @@
+/* Records for the API tests to work on, made through the shared server's API. */
+#pragma once
+
+#include "support/http.h"
+
+/* A new model with the claims and the test plan of B154SW01-V1, and serials of any letters and digits. */
+const char *new_model(void);
+
+/* Registers `count` new panels of a model that takes plain serials. */
+text_list new_panels(const char *model, const char *control_code, size_t count);
+
+const char *new_token(const char *role);
+
+/* Yields the path of the run. */
+const char *new_run(const char *model, const char *test, text_list panels);
+
+/* The time so many hours after 2025-01-06T00:00:00Z. */
+const char *at_hour(double hour);
+
+/* `more` is further fields, such as "'reason':'typo'", or "". */
+struct reply send_event(const char *run, const char *type, double hour, const char *more);
+const char *failure_of(const char *serial, const char *cause);
+
+/* The event must be accepted; yields its id. */
+#define RECORD(run, type, hour, more) ((long)dig_number(EXPECT(201, send_event((run), (type), (hour), (more))), "id"))

@@ -1,0 +1,64 @@
+#include "support/process.h"
+
+#include <fcntl.h>
+#include <signal.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { PATIENCE_SECONDS = 120 };
+
+pid_t process_start(const char *const *arguments, const char *input_path, const char *output_path,
+                    const char *errors_path)
+{
+    const int appending = O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC;
+    pid_t child = fork();
+
+    REQUIRE(child >= 0);
+    if (child > 0)
+        return child;
+    if (prctl(PR_SET_PDEATHSIG, SIGTERM) == 0 && dup2(open(input_path, O_RDONLY | O_CLOEXEC), STDIN_FILENO) >= 0 &&
+        dup2(open(output_path, appending, 0600), STDOUT_FILENO) >= 0 &&
+        dup2(open(errors_path, appending, 0600), STDERR_FILENO) >= 0)
+        execvp(arguments[0], (char *const *)arguments);
+    _exit(127);
+}
+
+int process_wait(pid_t child)
+{
+    double deadline = monotonic_seconds() + PATIENCE_SECONDS;
+    int status = 0;
+
+    while (waitpid(child, &status, WNOHANG) == 0) {
+        if (monotonic_seconds() > deadline)
+            kill(child, SIGKILL);
+        sleep_seconds(0.002);
+    }
+    return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+struct finished process_run(const char *input_path, const char *const *arguments)
+{
+    const char *folder = scratch_folder(arena);
+    const char *output_path = FORMAT("%s/output", folder);
+    const char *errors_path = FORMAT("%s/errors", folder);
+    struct finished finished = {.status = process_wait(process_start(arguments, input_path, output_path, errors_path))};
+
+    finished.output = read_text(output_path);
+    finished.errors = read_text(errors_path);
+    finished.json = json_parse(arena, finished.output, strlen(finished.output), &(struct problem){0});
+    return finished;
+}
+
+void check_fails(struct finished finished, int status, const char *part, const char *file, int line)
+{
+    check_that(finished.status == status && strstr(finished.errors, part), file, line,
+               "exit %d with [%.1200s], expected %d with [%s]", finished.status, finished.errors, status, part);
+}
+
+struct finished check_succeeds(struct finished finished, const char *file, int line)
+{
+    check_that(finished.status == 0, file, line, "exit %d with [%.1200s] [%.400s]", finished.status, finished.errors,
+               finished.output);
+    return finished;
+}

@@ -1,0 +1,33 @@
+/* The real server on a real PostgreSQL, on a free loopback port. */
+#pragma once
+
+#include "support/process.h"
+
+struct server {
+    struct arena *owner;
+    const char *data;     /* its --data folder */
+    const char *database; /* if set, used instead */
+    const char *url, *token, *log_path;
+    pid_t pid;
+};
+
+/* Not yet started. It is stopped, and its folder removed, with `owner`. */
+struct server *server_new(struct arena *owner);
+
+/* A restart takes the same port. `server_launch` does not wait for it to be ready, and `server_await` does. */
+void server_launch(struct server *server, const char *option);
+void server_await(struct server *server);
+struct server *server_start(struct server *server);
+
+/* Yields the exit status. */
+int server_stop(struct server *server, int signal_number);
+
+/* For libpq: a database in the server's private cluster. */
+const char *server_conninfo(const struct server *server, const char *database);
+
+/* Runs SQL behind the server's back. Yields the first value, "" for none, or the error after "ERROR". */
+const char *sql(const char *conninfo, const char *statement);
+
+/* One server for all tests that need none of their own. They keep apart by each using a model of its own. */
+struct server *shared_server(void);
+void shared_server_stop(void);
