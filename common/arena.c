@@ -6,10 +6,11 @@
 #include <string.h>
 
 #ifdef __SANITIZE_ADDRESS__
-enum { SHARED_BLOCK_BYTES = 0 }; /* one block an allocation, so that ASan sees an overrun */
+enum { SHARES_BLOCKS = 0 }; /* one block an allocation, so that ASan sees an overrun */
 #else
-enum { SHARED_BLOCK_BYTES = 16 * 1024 };
+enum { SHARES_BLOCKS = 1 };
 #endif
+enum { SHARED_BLOCK_BYTES = 16 * 1024 };
 
 struct block {
     struct block *next, *previous;
@@ -74,7 +75,7 @@ void *arena_resize(struct arena *arena, void *memory, size_t size)
 
 void *arena_alloc(struct arena *arena, size_t size)
 {
-    if (size + 1 > SHARED_BLOCK_BYTES / 4)
+    if (!SHARES_BLOCKS || size > SHARED_BLOCK_BYTES / 4)
         return memset(arena_resize(arena, NULL, size), 0, size);
 
     size_t rounded = (size / alignof(max_align_t) + 1) * alignof(max_align_t);
