@@ -1,7 +1,7 @@
-/* The commands that create a run and record its events. The server judges the values, so a station need not be
- * updated when it learns a new type or cause. */
+/* The commands that create a run and record its events. */
 #include "station/commands.h"
 
+#include "common/event_request.h"
 #include "common/shape_write.h"
 #include "station/scanner.h"
 #include "station/station.h"
@@ -25,41 +25,14 @@ static const struct field new_run_fields[] = {
 };
 static const struct shape new_run_shape = {SHAPE_OF(new_run)};
 
-struct new_event {
-    const char *type, *panel, *cause, *reason, *note;
-    timestamp at, until, new_at;
-    int64_t event;
-    bool moment_unknown;
-};
-
-static const struct field new_event_fields[] = {
-    {AS_TEXT(struct new_event, type), .positional = true,
-     .doc = "start, pause, resume, inspection, failure, remove, finish or abort; or void, retime or reclassify."},
-    {AS_TIME(struct new_event, at), .optional = true,
-     .doc = "When it happened, as 2025-01-06T08:00:00+08:00. Default: now."},
-    {AS_TEXT(struct new_event, panel), .optional = true,
-     .doc = "The serial, for failure, remove or one panel's inspection."},
-    {AS_TEXT(struct new_event, cause), .optional = true,
-     .doc = "backlight, inverter, electronics, cell, polarizer, mechanical or unknown."},
-    {AS_BOOLEAN(struct new_event, moment_unknown), .optional = true,
-     .doc = "The failure happened some time before it was found."},
-    {AS_TIME(struct new_event, until), .optional = true, .doc = "The end of a pause that is already over."},
-    {AS_INTEGER(struct new_event, event), .optional = true, .doc = "The event to correct, as `run show` lists it."},
-    {AS_TIME(struct new_event, new_at), .optional = true, .doc = "For retime: when that event really happened."},
-    {AS_TEXT(struct new_event, reason), .optional = true, .max = 2000, .doc = "Why an engineer corrects the record."},
-    {AS_TEXT(struct new_event, note), .optional = true, .max = 2000, .doc = "Kept with the event."},
-    {0},
-};
-static const struct shape new_event_shape = {SHAPE_OF(new_event), .omits_absent = true};
-
 struct event_options {
     int64_t run;
-    struct new_event event;
+    struct event_statement event;
 };
 
 static const struct field event_options_fields[] = {
     {AS_INTEGER(struct event_options, run), .positional = true, .doc = "The run's id."},
-    {AS_FLATTENED(struct event_options, event, new_event)},
+    {AS_FLATTENED(struct event_options, event, event_statement)},
     {0},
 };
 static const struct shape event_options_shape = {SHAPE_OF(event_options)};
@@ -75,6 +48,15 @@ static bool conclude(const struct invocation *invocation, const struct receipt *
     return true;
 }
 
+/* A trigger pulled twice must not cost the operator the whole tray. */
+static bool was_scanned(text_list scans, const char *scan)
+{
+    LIST_EACH (earlier, scans)
+        if (text_equal(*earlier, scan))
+            return true;
+    return false;
+}
+
 static bool create_run(const struct invocation *invocation)
 {
     struct new_run run = *(const struct new_run *)invocation->options;
@@ -88,7 +70,8 @@ static bool create_run(const struct invocation *invocation)
         if (isatty(STDIN_FILENO))
             fprintf(stderr, "Scan the panels. Ctrl-D ends.\n");
         for (const char *scan; (scan = scanner_next(&scanner, arena));)
-            *LIST_ADD(arena, run.panels) = scan;
+            if (!was_scanned(run.panels, scan))
+                *LIST_ADD(arena, run.panels) = scan;
     }
     struct receipt receipt =
         station_request(&station, arena, "run", "/v1/runs", shape_json(arena, &new_run_shape, &run));
@@ -103,17 +86,19 @@ static bool record_event(const struct invocation *invocation)
 {
     const struct event_options *options = invocation->options;
     struct arena *arena = invocation->arena;
-    struct new_event event = options->event;
+    struct event_request request = {options->event, NO_TIME};
     struct station station;
 
     if (!station_open(invocation, &station))
         return false;
-    if (event.at == NO_TIME && station.spool)
-        event.at = timestamp_now();
+    if (station.spool && !request.said.reason)
+        request.queued_at = timestamp_now();
     /* What comes with a reason needs an engineer, which only the server can tell. */
-    struct receipt receipt = (event.reason ? station_request : station_record)(
-        &station, arena, arena_format(arena, "run %" PRId64 " %s", options->run, event.type),
-        arena_format(arena, "/v1/runs/%" PRId64 "/events", options->run), shape_json(arena, &new_event_shape, &event));
+    struct receipt receipt = (request.said.reason ? station_request : station_record)(
+        &station, arena,
+        arena_format(arena, "run %" PRId64 " %s", options->run, choice_name(event_type_names, request.said.type)),
+        arena_format(arena, "/v1/runs/%" PRId64 "/events", options->run),
+        shape_json(arena, &event_request_shape, &request));
     if (receipt.status == FATE_OK)
         receipt.detail =
             arena_format(arena, "recorded as event %.0f at %s", cJSON_GetNumberValue(json_member(receipt.json, "id")),

@@ -26,7 +26,8 @@ static void print_result(const struct mtbf_result *result)
 {
     printf("%s unit-hours with %" PRId64 " failure%s: the MTBF is at least %s h at %s %% confidence.\n",
            text_grouped(result->unit_hours, 1).text, result->failures, text_plural(result->failures),
-           text_grouped(result->lower_bound_hours, 1).text, text_grouped(100 * result->confidence, 4).text);
+           text_grouped(floor(result->lower_bound_hours * 10) / 10, 1).text,
+           text_grouped(100 * result->confidence, 4).text);
     if (result->failures)
         printf("The estimate is %s h, and the upper bound %s h.\n", text_grouped(result->estimate_hours, 1).text,
                text_grouped(result->upper_bound_hours, 1).text);

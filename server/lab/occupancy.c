@@ -40,7 +40,7 @@ static bool fit_beside(const struct run *run, const struct stay *stay, const str
     timestamp from = run->summary.started_at;
     timestamp other_until = other->until == NO_TIME ? FOREVER : other->until;
 
-    if (stay->left_at == NO_TIME && other->from > from && other->from >= run->last_evidence_at && other->from < *until)
+    if (stay->left_at == NO_TIME && other->from > from && other->from >= stay->credited_until && other->from < *until)
         *until = other->from;
     return from == *until || from >= other_until || other->from >= *until || refuse_overlap(problem, stay, other);
 }
@@ -75,7 +75,7 @@ static bool update_panel_states(struct transaction *tx, struct param changed_ids
     static const struct statement select = {
         .name = "occupancy_panel_states",
         .sql = "SELECT panel_id AS id, CASE WHEN bool_or(outcome = 'failed') THEN 'failed'"
-               "  WHEN bool_or(outcome = 'in_test') THEN 'in_test' WHEN bool_or(outcome <> 'waiting') THEN 'tested'"
+               "  WHEN bool_or(outcome = 'in_test') THEN 'in_test' WHEN bool_or(NOT isempty(occupied)) THEN 'tested'"
                "  ELSE 'registered' END AS state FROM run_panel WHERE panel_id = ANY ($1::bigint[]) GROUP BY panel_id",
     };
     panel_list panels = {0};

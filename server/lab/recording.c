@@ -2,6 +2,7 @@
 
 #include "access/audit.h"
 #include "lab/occupancy.h"
+#include "lab/run_store.h"
 #include "lab/timeline.h"
 #include "line/history.h"
 #include "line/panel.h"
@@ -20,7 +21,7 @@ static bool find_stay(struct transaction *tx, const struct run *run, const char 
                                   text_quote(scan).text, run->panels.count, run->summary.id);
 }
 
-static bool settle_times(struct event_request *request, struct problem *problem)
+static bool settle_times(struct event_statement *request, struct problem *problem)
 {
     if (!history_settle_time(&request->at, "at", problem) ||
         (request->until != NO_TIME && !history_settle_time(&request->until, "until", problem)) ||
@@ -31,20 +32,47 @@ static bool settle_times(struct event_request *request, struct problem *problem)
                          timestamp_text(request->until).text, timestamp_text(request->at).text);
 }
 
-/* Why the event rewrites a closed record, or NULL if it does not. */
-static const char *closed_record(struct arena *arena, const struct run *run, const struct stay *stay,
-                                 const struct event_request *request)
+static bool was_recorded_after(const struct run *run, timestamp moment, enum event_type type, int64_t panel_id)
 {
-    if (run_has_ended(run) && !(request->type == EVENT_INSPECTION && request->at >= run->summary.ended_at))
-        return arena_format(arena, "run %" PRId64 " was %s at %s", run->summary.id,
-                            choice_name(run_state_names, run->summary.state),
-                            timestamp_text(run->summary.ended_at).text);
-    if (request->type == EVENT_FAILURE && stay && stay->outcome == OUTCOME_REMOVED)
+    LIST_EACH (event, run->events)
+        if (event->type == type && event->panel_id == panel_id && !event->voided)
+            return moment != NO_TIME && event->authorship.recorded_at > moment;
+    return false;
+}
+
+/* Why the event rewrites a closed record, or NULL if it does not. What a station queued before the record was closed
+ * is only late: refusing it would lose a failure for no better cause than a broken network. */
+static const char *closed_record(struct arena *arena, const struct run *run, const struct stay *stay,
+                                 const struct event_statement *request, timestamp queued_at)
+{
+    const struct run_summary *summary = &run->summary;
+
+    if (run_has_ended(run) && !(request->type == EVENT_INSPECTION && request->at >= summary->ended_at) &&
+        !was_recorded_after(run, queued_at, summary->state == RUN_FINISHED ? EVENT_FINISH : EVENT_ABORT, NO_INTEGER))
+        return arena_format(arena, "run %" PRId64 " was %s at %s", summary->id,
+                            choice_name(run_state_names, summary->state), timestamp_text(summary->ended_at).text);
+    if (request->type == EVENT_FAILURE && stay && stay->outcome == OUTCOME_REMOVED &&
+        !was_recorded_after(run, queued_at, EVENT_REMOVE, stay->panel_id))
         return arena_format(arena, "the panel was removed at %s", timestamp_text(stay->left_at).text);
     return NULL;
 }
 
-static bool check_authority(struct transaction *tx, enum role role, const struct event_request *request,
+/* Decided once and stored, so that correcting another event cannot make hours out of a guess. */
+static bool is_moment_unknown(const struct run *run, const struct stay *stay, const struct event_statement *request,
+                              bool is_time_given)
+{
+    if (request->type == EVENT_FAILURE)
+        return request->moment_unknown || (stay && stay->left_at != NO_TIME && request->at >= stay->left_at);
+    if (is_time_given || run->summary.state != RUN_RUNNING)
+        return false;
+
+    /* Someone is tidying away a forgotten run. An abort ends a test early, so it is suspect sooner. */
+    double silent_hours = timestamp_hours_between(run->last_evidence_at, request->at);
+    return (request->type == EVENT_FINISH && silent_hours > run_silence_limit_hours(run)) ||
+           (request->type == EVENT_ABORT && silent_hours > run_silence_limit_hours(run) / 2);
+}
+
+static bool check_authority(struct transaction *tx, enum role role, const struct event_statement *request,
                             const char *closed)
 {
     if (closed && !request->reason)
@@ -55,27 +83,27 @@ static bool check_authority(struct transaction *tx, enum role role, const struct
                        choice_name(role_names, role));
 }
 
-/* A pause cannot stand or fall without the resume that ends it. */
-static const struct run_event *resume_after(const struct run *run, const struct run_event *pause)
+/* Pauses and resumes alternate, so one cannot be voided without the next of the other kind. */
+static const struct run_event *next_of_pair(const struct run *run, const struct run_event *voided)
 {
     const struct run_event *first = NULL;
 
-    if (!pause || pause->type != EVENT_PAUSE || pause->voided)
+    if (!voided || voided->voided || (voided->type != EVENT_PAUSE && voided->type != EVENT_RESUME))
         return NULL;
     LIST_EACH (event, run->events)
-        if (event->type == EVENT_RESUME && !event->voided &&
-            (event->effective_at > pause->effective_at ||
-             (event->effective_at == pause->effective_at && event > pause)) &&
+        if (event->type == (voided->type == EVENT_PAUSE ? EVENT_RESUME : EVENT_PAUSE) && !event->voided &&
+            (event->effective_at > voided->effective_at ||
+             (event->effective_at == voided->effective_at && event > voided)) &&
             (!first || event->effective_at < first->effective_at))
             first = event;
     return first;
 }
 
 static void add_events(struct arena *arena, struct run *run, const struct stay *stay,
-                       const struct event_request *request)
+                       const struct event_statement *request)
 {
-    const struct run_event *resume =
-        request->type == EVENT_VOID ? resume_after(run, run_event(run, request->event)) : NULL;
+    const struct run_event *paired =
+        request->type == EVENT_VOID ? next_of_pair(run, run_event(run, request->event)) : NULL;
     struct run_event event = {
         .id = NO_INTEGER,
         .run = run->summary.id,
@@ -92,14 +120,14 @@ static void add_events(struct arena *arena, struct run *run, const struct stay *
     };
     struct run_event companion = event;
 
-    if (resume) {
-        companion.event = resume->id;
+    if (paired) {
+        companion.event = paired->id;
     } else if (request->until != NO_TIME) {
         companion.type = EVENT_RESUME;
         companion.at = request->until;
     }
     *LIST_ADD(arena, run->events) = event;
-    if (resume || request->until != NO_TIME)
+    if (paired || request->until != NO_TIME)
         *LIST_ADD(arena, run->events) = companion;
 }
 
@@ -125,7 +153,9 @@ static const char *summarise(struct arena *arena, const struct run *run, const s
         buffer_format(&text, " %s", timeline_name_event(arena, run_event(run, event->event)));
     if (event->cause)
         buffer_format(&text, ", cause %s", choice_name(cause_names, event->cause));
-    if (event->type == EVENT_FAILURE && run_stay(run, event->panel_id)->failure_moment_unknown)
+    if (event->type == EVENT_INSPECTION && !event->panel)
+        buffer_text(&text, ", as far as still in the run");
+    if (event->moment_unknown)
         buffer_text(&text, ", moment unknown");
     if (event->reason)
         buffer_format(&text, ". Reason: %s", event->reason);
@@ -134,20 +164,12 @@ static const char *summarise(struct arena *arena, const struct run *run, const s
     return text.bytes;
 }
 
-/* The panel that it names; else those that had not left before it. A correction goes to all, since it may change who
- * had. */
+/* The panel that it names, else all: a later correction may put back one that has left. */
 static struct param concerned_panels(struct arena *arena, const struct run *run, const struct run_event *event)
 {
     int64_t named = event_is_correction(event->type) ? run_event(run, event->event)->panel_id : event->panel_id;
-    struct buffer ids = {.arena = arena};
 
-    LIST_EACH (stay, run->panels) {
-        bool had_left =
-            (stay->outcome == OUTCOME_FAILED || stay->outcome == OUTCOME_REMOVED) && stay->left_at < event->at;
-        if (named != NO_INTEGER ? stay->panel_id == named : !had_left || event_is_correction(event->type))
-            array_add(&ids, param_integer(stay->panel_id));
-    }
-    return param_array(&ids);
+    return named == NO_INTEGER ? run_panel_ids(arena, run) : param_text(arena_format(arena, "{%" PRId64 "}", named));
 }
 
 static bool store(struct transaction *tx, const struct run *run, struct run_event *event, bool is_audited)
@@ -184,28 +206,32 @@ static bool store(struct transaction *tx, const struct run *run, struct run_even
     return true;
 }
 
-static bool check_inspection(struct transaction *tx, const struct stay *stay, const struct event_request *request)
+static bool check_inspection(struct transaction *tx, const struct stay *stay, const struct event_statement *request)
 {
     return request->type != EVENT_INSPECTION || !stay || !stay->failure || request->at < stay->failure->effective_at ||
            problem_set(tx->problem, PROBLEM_CONFLICT, "out of order: the panel cannot be seen working after %s",
                        timeline_name_event(tx->arena, stay->failure));
 }
 
-bool record_event(struct transaction *tx, enum role role, struct run *run, struct event_request request,
+bool record_event(struct transaction *tx, enum role role, struct run *run, const struct event_request *sent,
                   const struct run_event **recorded)
 {
+    struct event_statement request = sent->said;
     const struct stay *stay = NULL;
     size_t first_new = run->events.count;
 
     if (first_new >= RUN_MAX_EVENTS && request.type == EVENT_INSPECTION) /* nothing else can be without end */
         return problem_set(tx->problem, PROBLEM_CONFLICT, "the run has %zu events; it takes no inspections beyond %d",
                            first_new, RUN_MAX_EVENTS);
+    if (request.at == NO_TIME)
+        request.at = sent->queued_at;
     if (!settle_times(&request, tx->problem) || (request.panel && !find_stay(tx, run, request.panel, &stay)))
         return false;
-    const char *closed = closed_record(tx->arena, run, stay, &request);
+    const char *closed = closed_record(tx->arena, run, stay, &request, sent->queued_at);
     if (!check_authority(tx, role, &request, closed) || !check_inspection(tx, stay, &request))
         return false;
 
+    request.moment_unknown = is_moment_unknown(run, stay, &request, sent->said.at != NO_TIME);
     add_events(tx->arena, run, stay, &request);
     if (!timeline_replay(tx->arena, run, tx->problem) || !occupancy_store(tx, run))
         return false;

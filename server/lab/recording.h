@@ -2,8 +2,8 @@
 #pragma once
 
 #include "http/route.h"
-#include "lab/event_request.h"
+#include "lab/run.h"
 
 /* Adds the event to a locked run and replays it. `*recorded` then points into the run. */
-bool record_event(struct transaction *tx, enum role role, struct run *run, struct event_request request,
+bool record_event(struct transaction *tx, enum role role, struct run *run, const struct event_request *sent,
                   const struct run_event **recorded);

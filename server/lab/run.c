@@ -1,12 +1,11 @@
 #include "lab/run.h"
 
+#include <math.h>
 #include <stdlib.h>
 
+#define LONG_WEEKEND_HOURS 72.0
+
 const char *const run_state_names[] = {"planned", "running", "paused", "finished", "aborted", NULL};
-const char *const event_type_names[] = {"start",  "pause", "resume", "inspection", "failure",    "remove",
-                                        "finish", "abort", "void",   "retime",     "reclassify", NULL};
-const char *const cause_names[] = {"backlight", "inverter",   "electronics", "cell",
-                                   "polarizer", "mechanical", "unknown",     NULL};
 const char *const outcome_names[] = {"waiting", "in_test", "survived", "removed", "failed", NULL};
 
 static const struct field run_event_fields[] = {
@@ -86,6 +85,11 @@ bool event_is_correction(enum event_type type)
 bool run_has_ended(const struct run *run)
 {
     return run->summary.state == RUN_FINISHED || run->summary.state == RUN_ABORTED;
+}
+
+double run_silence_limit_hours(const struct run *run)
+{
+    return 2 * fmax(test_required_hours(&run->conditions), LONG_WEEKEND_HOURS);
 }
 
 static int compare_panel_id(const void *id, const void *stay)

@@ -4,38 +4,15 @@
 
 #include "access/actor.h"
 #include "catalog/test_plan.h"
+#include "common/event_request.h"
 
 enum { RUN_MAX_PANELS = 5000, RUN_MAX_EVENTS = 20000 };
 
 enum run_state { RUN_PLANNED = 1, RUN_RUNNING, RUN_PAUSED, RUN_FINISHED, RUN_ABORTED };
 
-enum event_type {
-    EVENT_START = 1,
-    EVENT_PAUSE,
-    EVENT_RESUME,
-    EVENT_INSPECTION, /* one panel, or all that are still in the run, seen working */
-    EVENT_FAILURE,
-    EVENT_REMOVE, /* a working panel taken out early */
-    EVENT_FINISH,
-    EVENT_ABORT,
-    EVENT_VOID, /* this and the rest correct another event */
-    EVENT_RETIME,
-    EVENT_RECLASSIFY,
-};
-
-enum cause {
-    CAUSE_BACKLIGHT = 1, /* the lamp or LEDs alone */
-    CAUSE_INVERTER,
-    CAUSE_ELECTRONICS,
-    CAUSE_CELL,
-    CAUSE_POLARIZER,
-    CAUSE_MECHANICAL,
-    CAUSE_UNKNOWN,
-};
-
 enum outcome { OUTCOME_WAITING = 1, OUTCOME_IN_TEST, OUTCOME_SURVIVED, OUTCOME_REMOVED, OUTCOME_FAILED };
 
-extern const char *const run_state_names[], *const event_type_names[], *const cause_names[], *const outcome_names[];
+extern const char *const run_state_names[], *const outcome_names[];
 
 struct run_event {
     int64_t id, run; /* the id is NO_INTEGER until it is stored */
@@ -44,14 +21,15 @@ struct run_event {
     int64_t panel_id;
     const char *panel;
     enum cause cause;
-    bool moment_unknown;
-    int64_t event; /* the one that it corrects */
+    bool moment_unknown; /* of a failure, or of the end of a run that had been forgotten */
+    int64_t event;       /* the one that it corrects */
     timestamp new_at;
     const char *reason, *note;
     struct authorship authorship;
 
     /* As later corrections left it. */
     bool voided;
+    bool retimed;
     timestamp effective_at;
     enum cause effective_cause;
 };
@@ -102,6 +80,9 @@ extern const struct shape run_event_shape, stay_shape, run_summary_shape, run_sh
 
 bool event_is_correction(enum event_type type);
 bool run_has_ended(const struct run *run);
+
+/* A run that goes this long without a record looks forgotten, or its times mistyped. */
+double run_silence_limit_hours(const struct run *run);
 
 /* NULL where the run has none. */
 struct stay *run_stay(const struct run *run, int64_t panel_id);

@@ -53,13 +53,12 @@ static bool show_run(struct request *request)
 
 static bool add_event(struct request *request)
 {
-    const struct event_request *wanted = request->body;
     const struct run_event *recorded;
     struct run run;
     int64_t id;
 
     return request_path_id(request, "id", &id) && run_load_locked(request->tx, id, &run) &&
-           record_event(request->tx, request->role, &run, *wanted, &recorded) && reply_with(request, recorded);
+           record_event(request->tx, request->role, &run, request->body, &recorded) && reply_with(request, recorded);
 }
 
 static const struct route routes[] = {

@@ -38,37 +38,62 @@ static bool apply_correction(const struct replay *replay, const struct run_event
     if (fault)
         return problem_set(replay->problem, PROBLEM_CONFLICT, "%s is %s", timeline_name_event(replay->arena, target),
                            fault);
-    if (correction->type == EVENT_VOID)
-        target->voided = true;
-    else if (correction->type == EVENT_RETIME)
+    target->voided = correction->type == EVENT_VOID;
+    target->retimed |= correction->type == EVENT_RETIME;
+    if (correction->type == EVENT_RETIME)
         target->effective_at = correction->new_at;
-    else
+    if (correction->type == EVENT_RECLASSIFY)
         target->effective_cause = correction->cause;
     return true;
 }
 
+static bool is_end(const struct run_event *event)
+{
+    return event->type == EVENT_FINISH || event->type == EVENT_ABORT;
+}
+
+/* Within one moment: the start, then the rest as they were recorded, then the end. */
 static int compare_steps(const void *a, const void *b)
 {
     const struct run_event *first = ((const struct step *)a)->event;
     const struct run_event *second = ((const struct step *)b)->event;
+    int first_rank = is_end(first) - (first->type == EVENT_START);
+    int second_rank = is_end(second) - (second->type == EVENT_START);
 
-    return first->effective_at != second->effective_at ? COMPARE(first->effective_at, second->effective_at)
-                                                       : COMPARE(first, second);
+    if (first->effective_at != second->effective_at)
+        return COMPARE(first->effective_at, second->effective_at);
+    return first_rank != second_rank ? COMPARE(first_rank, second_rank) : COMPARE(first, second);
+}
+
+/* Leaves out an inspection that was made on the shelf, after an end that has since been voided: it must not turn into
+ * evidence that the test went on. */
+static void add_standing_events(struct replay *replay)
+{
+    const struct run_event *end = NULL; /* as the record stood when each event was added */
+
+    LIST_EACH (event, replay->run->events) {
+        if (is_end(event))
+            end = event;
+        else if (end && event->type == EVENT_VOID && event->event == end->id)
+            end = NULL;
+        bool is_shelved =
+            event->type == EVENT_INSPECTION && end && end->voided && event->effective_at > end->effective_at;
+        if (!event_is_correction(event->type) && !event->voided && !is_shelved)
+            LIST_ADD(replay->arena, replay->steps)->event = event;
+    }
 }
 
 static bool collect_steps(struct replay *replay)
 {
     LIST_EACH (event, replay->run->events) {
-        event->voided = false;
+        event->voided = event->retimed = false;
         event->effective_at = event->at;
         event->effective_cause = event->cause;
     }
     LIST_EACH (event, replay->run->events)
         if (event_is_correction(event->type) && !apply_correction(replay, event))
             return false;
-    LIST_EACH (event, replay->run->events)
-        if (!event_is_correction(event->type) && !event->voided)
-            LIST_ADD(replay->arena, replay->steps)->event = event;
+    add_standing_events(replay);
     LIST_SORT(replay->steps, compare_steps);
     return true;
 }
@@ -152,7 +177,7 @@ static bool record_failure(const struct replay *replay, const struct step *step,
 
     if (stay->failure)
         return refuse_after(replay, event, stay->failure);
-    if (is_found_later && !event->reason)
+    if (is_found_later && !event->moment_unknown && !event->reason)
         return refuse_after(replay, event, was_removed ? removal_of(replay, stay) : replay->last_change);
 
     stay->failure = event;
@@ -194,17 +219,25 @@ static bool take_step(struct replay *replay, const struct step *step)
     return event->type == EVENT_FAILURE ? record_failure(replay, step, stay) : record_removal(replay, event, stay);
 }
 
-/* Any record made while the run is open shows that it had not been forgotten by then. */
+/* A record made while the run is open shows that it had not been forgotten by then. An inspection of one panel vouches
+ * for that panel alone. */
 static void note_evidence(struct run *run, const struct run_event *event)
 {
+    bool is_open = run->summary.state == RUN_RUNNING || run->summary.state == RUN_PAUSED;
+    struct stay *inspected = event->type == EVENT_INSPECTION ? run_stay(run, event->panel_id) : NULL;
+
+    if ((!is_open && event->type != EVENT_START) || (is_end(event) && event->moment_unknown && !event->retimed))
+        return;
     if (run->summary.state == RUN_RUNNING) {
         struct span *span = &run->spans.items[run->spans.count - 1];
         run->longest_unwatched_hours =
             fmax(run->longest_unwatched_hours, timestamp_hours_between(span->to, event->effective_at));
         span->to = event->effective_at;
     }
-    if (run->summary.state == RUN_RUNNING || run->summary.state == RUN_PAUSED || event->type == EVENT_START)
+    if (!inspected)
         run->last_evidence_at = event->effective_at;
+    else if (inspected->outcome == OUTCOME_WAITING)
+        inspected->credited_until = event->effective_at;
 }
 
 double timeline_running_hours(const struct run *run, timestamp until)
@@ -225,7 +258,8 @@ static void settle_exposure(struct run *run)
         if (stay->outcome == OUTCOME_WAITING && run->summary.started_at != NO_TIME) {
             stay->outcome = run_has_ended(run) ? OUTCOME_SURVIVED : OUTCOME_IN_TEST;
             stay->left_at = run->summary.ended_at;
-            stay->credited_until = run->last_evidence_at;
+            if (stay->credited_until < run->last_evidence_at)
+                stay->credited_until = run->last_evidence_at;
         }
         stay->running_hours = timeline_running_hours(run, stay->credited_until);
         stay->powered_hours = test_powered_hours(&run->conditions, stay->running_hours);

@@ -73,6 +73,35 @@ bool panel_describe(struct transaction *tx, struct panel *panels, size_t count)
     return true;
 }
 
+static bool refuse_duplicate(struct transaction *tx, const char *serial)
+{
+    struct panel known;
+
+    if (!panel_find(tx, serial, &known))
+        return false;
+    problem_field(tx->problem, "serial", "is %s, which was registered at %s as %s with the control code %s",
+                  text_quote(serial).text, timestamp_text(known.registered_at).text, known.model, known.control_code);
+    tx->problem->kind = PROBLEM_DUPLICATE;
+    return false;
+}
+
+/* A PPID that was once registered under a model with plain serials is still the same panel. */
+static bool check_no_twin(struct transaction *tx, const struct panel *panel, const char *ppid_unit)
+{
+    static const struct statement select = {
+        .name = "panel_ppid_twin",
+        .sql = "SELECT serial FROM panel WHERE serial <> $1 AND (ppid_unit = $2"
+               " OR $3 AND serial BETWEEN $2 AND $2 || 'ZZZ' AND length(serial) IN (20, 23))",
+    };
+    const char *unit = serial_ppid_unit(tx->arena, panel->serial);
+    const char *twin = NULL;
+
+    if (unit && !db_text(tx, &select,
+                         PARAMS(param_text(panel->serial), param_text(unit), param_boolean(ppid_unit != NULL)), &twin))
+        return false;
+    return !twin || refuse_duplicate(tx, twin);
+}
+
 /* Gives the panel this model and control code, if its serial and the code fit the model. */
 static bool assign_identity(struct transaction *tx, struct panel *panel, const char *model_id, const char *control_code,
                             struct identity_detail *detail, const char **ppid_unit)
@@ -90,19 +119,7 @@ static bool assign_identity(struct transaction *tx, struct panel *panel, const c
     describe_by(&found.model, panel);
     *ppid_unit = identity->serial.format == SERIAL_PPID ? serial_ppid_unit(tx->arena, panel->serial) : NULL;
     *detail = (struct identity_detail){panel->model, found.revision.revision, panel->control_code, panel->hw_revision};
-    return true;
-}
-
-static bool refuse_duplicate(struct transaction *tx, const char *serial)
-{
-    struct panel known;
-
-    if (!panel_find(tx, serial, &known))
-        return false;
-    problem_field(tx->problem, "serial", "is %s, which was registered at %s as %s with the control code %s",
-                  text_quote(serial).text, timestamp_text(known.registered_at).text, known.model, known.control_code);
-    tx->problem->kind = PROBLEM_DUPLICATE;
-    return false;
+    return check_no_twin(tx, panel, *ppid_unit);
 }
 
 bool panel_register(struct transaction *tx, const struct registration *registration, struct panel *panel)

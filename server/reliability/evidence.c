@@ -23,7 +23,8 @@ static const char *const explanations[] = {
     [EXCLUDED_NO_TEMPERATURE] = "The test has no one set temperature.",
     [EXCLUDED_PAUSED] = "The run was paused.",
     [EXCLUDED_SWITCHED_OFF] = "The panels were switched off.",
-    [EXCLUDED_NO_EVIDENCE] = "The run is open, and earns nothing after its last record; an inspection extends that.",
+    [EXCLUDED_NO_EVIDENCE] =
+        "The run is open, or was closed after being forgotten, and earns nothing after its last record.",
     [EXCLUDED_MOMENT_UNKNOWN] = "The panel failed at an unknown moment after its last good inspection.",
     [EXCLUDED_BACKLIGHT] = "The claim excludes failures of the lamp or LEDs.",
     [EXCLUDED_ESD] = "A failure under ESD is outside the claim.",
@@ -124,8 +125,8 @@ static bool failed_earlier(const struct gathering *gathering, const struct run *
                       gathering->first_failures.count, sizeof *first, compare_panels)
             : NULL;
 
-    return first && !(stay->failure && first->run_started_at == run->summary.started_at) &&
-           first->run_started_at <= run->summary.started_at;
+    /* One that fails again was evidently working, and its hours go with that failure. */
+    return first && !stay->failure && first->run_started_at <= run->summary.started_at;
 }
 
 static void leave_out(struct gathering *gathering, const struct run *run, const char *panel, enum exclusion reason,
@@ -161,6 +162,7 @@ static bool is_room_temperature(const struct test *test)
 /* Hours that a run's panels spent in it and did not earn, by the cause. */
 struct unearned {
     double test, paused, switched_off;
+    double doubtful; /* may have been worked */
 };
 
 static double earned_hours(struct gathering *gathering, const struct run *run, const struct stay *stay,
@@ -172,14 +174,17 @@ static double earned_hours(struct gathering *gathering, const struct run *run, c
     }
     if (failed_earlier(gathering, run, stay)) {
         leave_out(gathering, run, stay->serial, EXCLUDED_FAILED_EARLIER, stay->powered_hours, 0);
+        unearned->doubtful += stay->powered_hours;
         return 0;
     }
     unearned->paused += timestamp_hours_between(run->summary.started_at, stay->credited_until) - stay->running_hours;
     unearned->switched_off += stay->running_hours - stay->powered_hours;
-    if (stay->failure_moment_unknown)
-        leave_out(
-            gathering, run, stay->serial, EXCLUDED_MOMENT_UNKNOWN,
-            test_powered_hours(&run->conditions, timeline_running_hours(run, stay->left_at)) - stay->powered_hours, 0);
+    if (stay->failure_moment_unknown) {
+        double hours =
+            test_powered_hours(&run->conditions, timeline_running_hours(run, stay->left_at)) - stay->powered_hours;
+        leave_out(gathering, run, stay->serial, EXCLUDED_MOMENT_UNKNOWN, hours, 0);
+        unearned->doubtful += hours;
+    }
     return stay->powered_hours;
 }
 
@@ -202,7 +207,7 @@ static bool count_failure(struct gathering *gathering, const struct run *run, co
 /* A slip in the year of a start, or a forgotten run finished today, looks like this. */
 static void warn_of_long_silence(struct gathering *gathering, const struct run *run)
 {
-    if (run->longest_unwatched_hours > 2 * fmax(run->required_hours, 72))
+    if (run->longest_unwatched_hours > run_silence_limit_hours(run))
         *LIST_ADD(gathering->arena, gathering->evidence.warnings) = arena_format(
             gathering->arena,
             "Run %" PRId64 " (%s) ran for %s h between two records, and its test takes %s h. Check its times.",
@@ -224,7 +229,7 @@ static void leave_out_the_rest(struct gathering *gathering, const struct run *ru
         leave_out(gathering, run, NULL, of_test, unearned.test, 0);
     leave_out(gathering, run, NULL, EXCLUDED_PAUSED, unearned.paused, 0);
     leave_out(gathering, run, NULL, EXCLUDED_SWITCHED_OFF, unearned.switched_off, 0);
-    if (!run_has_ended(run))
+    if (run->summary.ended_at != run->last_evidence_at)
         leave_out(gathering, run, NULL, of_test ? of_test : EXCLUDED_NO_EVIDENCE, NAN, 0);
     LIST_EACH (event, run->events)
         if (event->type == EVENT_FAILURE && event->voided)
@@ -255,12 +260,12 @@ static void gather_run(struct gathering *gathering, const struct run *run)
         counted.failures += has_failure;
     }
     leave_out_the_rest(gathering, run, unearned);
+    if (counted.room_temperature) /* leaving doubtful hours out is cautious for a pass, but rash for a refutation */
+        add_exposure(&evidence->room_temperature, counted.unit_hours + unearned.doubtful, counted.failures);
     if (!counted.panels)
         return;
     *LIST_ADD(gathering->arena, evidence->counted) = counted;
     add_exposure(&evidence->all, counted.unit_hours, counted.failures);
-    if (counted.room_temperature)
-        add_exposure(&evidence->room_temperature, counted.unit_hours, counted.failures);
     warn_of_long_silence(gathering, run);
 }
 

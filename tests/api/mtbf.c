@@ -176,3 +176,57 @@ TEST(a_run_that_went_unwatched_far_beyond_its_test_is_flagged)
     RECORD(started_run(model, "thb", new_panels(model, "0A30G", 1)), "finish", 8760, "");
     CHECK_CONTAINS(dig_text(mtbf_of(model), "warnings.0"), "ran for 8,760 h between two records");
 }
+
+TEST(closing_a_forgotten_run_earns_nothing_until_its_real_end_is_given)
+{
+    for (const char *const *type = ARGUMENTS("abort", "finish"); *type; type++) {
+        const char *model = new_model();
+        const char *run = started_run(model, "thb", new_panels(model, "0A30G", 2));
+        RECORD(run, "inspection", 100, "");
+        double end = dig_number(EXPECT(201, POST(FORMAT("%s/events", run), "{'type':'%s'}", *type)), "id");
+        CHECK_TOTALS(model, 200, 0);
+        CHECK(left_out(model, "no_evidence"));
+        RECORD(run, "retime", 0, FORMAT("'event':%.0f,'new_at':'%s','reason':'logbook'", end, at_hour(250)));
+        CHECK_TOTALS(model, 500, 0);
+    }
+}
+
+TEST(an_inspection_of_one_panel_vouches_for_that_panel_alone)
+{
+    const char *model = new_model();
+    text_list panels = new_panels(model, "0A30G", 3);
+    const char *run = started_run(model, "room-temp-life", panels);
+
+    RECORD(run, "remove", 1, FORMAT("'panel':'%s'", panels.items[0]));
+    RECORD(run, "inspection", 2000, FORMAT("'panel':'%s'", panels.items[0]));
+    RECORD(run, "inspection", 500, FORMAT("'panel':'%s'", panels.items[1]));
+    CHECK_TOTALS(model, 1 + 500 + 1, 0);
+}
+
+TEST(correcting_the_finish_makes_no_hours_out_of_what_was_seen_after_it)
+{
+    const char *model = new_model();
+    text_list panels = new_panels(model, "0A30G", 3);
+    const char *run = started_run(model, "room-temp-life", panels);
+    long finish = RECORD(run, "finish", 1900, "");
+
+    RECORD(run, "failure", 1900, FORMAT("%s,'reason':'final inspection'", failure_of(panels.items[0], "backlight")));
+    RECORD(run, "failure", 1990, FORMAT("%s,'reason':'teardown'", failure_of(panels.items[1], "backlight")));
+    RECORD(run, "retime", 0, FORMAT("'event':%ld,'new_at':'%s','reason':'typo'", finish, at_hour(2000)));
+    CHECK_TOTALS(model, 2000, 0);
+    RECORD(run, "inspection", 9000, "");
+    RECORD(run, "void", 0, FORMAT("'event':%ld,'reason':'wrong run'", finish));
+    CHECK_TOTALS(model, 1990, 0);
+}
+
+TEST(hours_that_are_only_in_doubt_cannot_refute)
+{
+    const char *model = new_model();
+    text_list panels = new_panels(model, "0A30G", 1);
+    const char *run = started_run(model, "room-temp-life", panels);
+
+    RECORD(run, "failure", 4000, FORMAT("%s,'moment_unknown':true", failure_of(panels.items[0], "unknown")));
+    CHECK_TOTALS(model, 0, 1);
+    CHECK_NEAR(dig_number(mtbf_of(model), "upper_bound_hours"), 4000 / -log(0.9), 1e-10);
+    CHECK_TEXT(dig_text(mtbf_of(model), "verdict"), "undecided");
+}

@@ -98,3 +98,15 @@ TEST(a_panels_label_is_the_strip_with_its_own_values)
     SUCCEEDS(RUN("cmp", by_api, by_command));
     EXPECT_PROBLEM(422, GET("/v1/panels/LABEL001/label?dpi=1"), "expected 203, 300 or 600");
 }
+
+TEST(a_ppid_under_the_wrong_model_is_still_one_panel)
+{
+    EXPECT(201, enrol("CN0GR452123457BK0004", "B154SW01-VB", "3A17G"));
+    EXPECT_PROBLEM(409, enrol("CN0GR452123457BK0004A00", "B154EW02-V3", "3A17G"), "as B154SW01-VB");
+    EXPECT(201, POST("/v1/panels/CN0GR452123457BK0004/corrections", "{'model':'B154EW02-V3','reason':'r'}"));
+    EXPECT_PROBLEM(409, enrol("CN0GR452123457BK0004A00", "B154SW01-VB", "3A17G"), "as B154EW02-V3");
+
+    /* Plain serials that only look like one PPID. */
+    EXPECT(201, enrol("AB000000000001110000001", "B154SW01-VB", "3A17G"));
+    EXPECT(201, enrol("AB000000000001110000002", "B154SW01-VB", "3A17G"));
+}

@@ -32,7 +32,7 @@ TEST(exposure_states_and_histories_follow_the_events)
     CHECK_TEXT(state_of(panels.items[2]), "tested");
     const cJSON *failed = GET("/v1/panels/%s", panels.items[0]).json;
     CHECK_CONTAINS(dig_text(dig_item(failed, "history", "type", "run_failure"), "summary"), "failed, cause inverter");
-    CHECK(!dig_item(failed, "history", "type", "run_finish"));
+    CHECK(!dig_item(failed, "history", "type", "run_remove"));
     CHECK_EQUAL(dig_count(GET("/v1/panels/%s", panels.items[2]).json, "history"), 6);
     CHECK_EQUAL(dig_count(GET("/v1/runs?model=%s&state=finished&test=thb", model).json, "items"), 1);
     CHECK_EQUAL(dig_count(GET("/v1/runs?model=%s&state=running", model).json, "items"), 0);
@@ -189,4 +189,24 @@ TEST(corrections_change_the_exposure_and_keep_the_original)
     CHECK_CONTAINS(
         dig_text(dig_item(GET("/v1/panels/%s", panels.items[0]).json, "history", "type", "run_void"), "summary"),
         "Reason: wrong panel");
+}
+
+TEST(pauses_can_be_mended_up_to_the_finish_and_between_others)
+{
+    const char *model = new_model();
+    text_list panels = new_panels(model, "0A30G", 2);
+    const char *run = new_run(model, "thb", panels);
+
+    RECORD(run, "start", 0, "");
+    RECORD(run, "pause", 10, "");
+    long resume = RECORD(run, "resume", 20, "");
+    RECORD(run, "pause", 30, FORMAT("'until':'%s'", at_hour(40)));
+    RECORD(run, "finish", 100, "");
+    RECORD(run, "pause", 90, FORMAT("'until':'%s','reason':'door open'", at_hour(100)));
+    CHECK_EQUAL(hours_of(run, 0), 70);
+    RECORD(run, "void", 200, FORMAT("'event':%ld,'reason':'it stayed off'", resume));
+    CHECK_EQUAL(hours_of(run, 0), 60);
+    RECORD(run, "remove", 0, FORMAT("'panel':'%s','reason':'never loaded'", panels.items[1]));
+    CHECK_EQUAL(hours_of(run, 1), 0);
+    CHECK_TEXT(state_of(panels.items[1]), "registered");
 }

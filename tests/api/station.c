@@ -52,9 +52,10 @@ TEST(a_station_records_a_run_and_shows_it)
     const char *model = new_model();
     text_list panels = new_panels(model, "0A30G", 2);
     struct bench bench = bench_at(shared_server(), new_token("station"));
-    const cJSON *run = SUCCEEDS(RUN_WITH_INPUT(FORMAT("%s\n%s\n", panels.items[0], panels.items[1]), SPOOLING(bench),
-                                               "run", "create", "--model", model, "--test", "thb", "--json"))
-                           .json;
+    const cJSON *run =
+        SUCCEEDS(RUN_WITH_INPUT(FORMAT("%s\n%s\n%s\n", panels.items[0], panels.items[1], panels.items[1]),
+                                SPOOLING(bench), "run", "create", "--model", model, "--test", "thb", "--json"))
+            .json;
     const char *id = FORMAT("%.0f", dig_number(run, "id"));
 
     SUCCEEDS(RUN(SPOOLING(bench), "run", "event", id, "start", "--at", at_hour(0)));
@@ -117,4 +118,29 @@ TEST(a_wrong_token_or_a_later_format_keeps_records_waiting)
     REQUIRE(file_write(FORMAT("%s/waiting/000000000009-x.json", bench.spool), future, strlen(future), 0600, &problem));
     CHECK_FAILS(RUN(SPOOLING(bench), "sync"), 1, "a later release must deliver it");
     EXPECT(200, GET("/v1/panels/WAIT0001"));
+}
+
+TEST(a_failure_queued_offline_counts_even_if_the_run_is_finished_meanwhile)
+{
+    const char *model = new_model();
+    text_list panels = new_panels(model, "0A30G", 2);
+    const char *run = new_run(model, "thb", panels);
+    const char *id = strrchr(run, '/') + 1;
+    struct bench bench = bench_at(shared_server(), new_token("station"));
+    struct bench cut_off = bench;
+
+    cut_off.url = FORMAT("%s/nowhere", bench.url);
+    RECORD(run, "start", 0, "");
+    CHECK_FAILS(
+        RUN(SPOOLING(cut_off), "run", "event", id, "failure", "--panel", panels.items[0], "--cause", "invertor"), 1,
+        "--cause is \"invertor\"");
+    CHECK_CONTAINS(RUN(SPOOLING(cut_off), "run", "event", id, "failure", "--panel", panels.items[0], "--cause",
+                       "inverter", "--at", at_hour(100))
+                       .output,
+                   "QUEUED");
+    RECORD(run, "finish", 250, "");
+    CHECK_CONTAINS(RUN(SPOOLING(bench), "sync").output, "1 delivered");
+    CHECK_EQUAL(dig_number(GET("/v1/models/%s/mtbf", model).json, "counted_failures.0.hours"), 100);
+    CHECK_FAILS(RUN(SPOOLING(bench), "run", "event", id, "failure", "--panel", panels.items[1], "--cause", "cell"), 1,
+                "only an engineer");
 }
