@@ -23,12 +23,15 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(cjson REQUIRED IMPORTED_TARGET libcjson)
 pkg_check_modules(curl REQUIRED IMPORTED_TARGET libcurl)
+pkg_check_modules(glib REQUIRED IMPORTED_TARGET glib-2.0)
 pkg_check_modules(gsl REQUIRED IMPORTED_TARGET gsl)
 pkg_check_modules(microhttpd REQUIRED IMPORTED_TARGET libmicrohttpd)
 pkg_check_modules(pangocairo REQUIRED IMPORTED_TARGET pangocairo)
 pkg_check_modules(png REQUIRED IMPORTED_TARGET libpng)
 pkg_check_modules(pq REQUIRED IMPORTED_TARGET libpq)
 pkg_check_modules(sodium REQUIRED IMPORTED_TARGET libsodium)
+pkg_check_modules(uchardet REQUIRED IMPORTED_TARGET uchardet)
+find_library(CSV_LIBRARY csv REQUIRED)
 find_library(ZINT_LIBRARY zint REQUIRED) # it ships no pkg-config file
 
 # Makes a library of the .c files in `folder`. Its headers are found, as "name/file.h", only by the targets that link
@@ -58,7 +61,8 @@ function(embed_files target symbol pattern)
     target_sources(${target} PRIVATE ${output})
 endfunction()
 
-add_folder(common common USES PkgConfig::cjson m Threads::Threads)
+add_folder(common common USES PkgConfig::cjson m Threads::Threads
+           LIBRARIES PkgConfig::glib PkgConfig::uchardet ${CSV_LIBRARY})
 add_folder(label label USES common LIBRARIES PkgConfig::pangocairo PkgConfig::png ${ZINT_LIBRARY})
 add_folder(stats server/stats USES common LIBRARIES PkgConfig::gsl)
 add_folder(http server/http USES common LIBRARIES PkgConfig::microhttpd)

@@ -7,7 +7,7 @@
 #include <stdint.h>
 #include <string.h>
 
-static bool convert(struct arena *arena, const char *encoding, struct bytes *text, struct problem *problem)
+bool encoding_convert(struct arena *arena, const char *encoding, struct bytes *text, struct problem *problem)
 {
     iconv_t converter = iconv_open("UTF-8", encoding);
     struct buffer converted = {.arena = arena};
@@ -35,7 +35,7 @@ static bool convert(struct arena *arena, const char *encoding, struct bytes *tex
 /* Without a mark, UTF-16 shows in the zero half of each Latin character. */
 static const char *unmarked_utf16(struct bytes text)
 {
-    size_t pairs = (text.size < 512 ? text.size : 512) / 2;
+    size_t pairs = (text.size < 4096 ? text.size : 4096) / 2;
     size_t little = 0;
     size_t big = 0;
 
@@ -43,7 +43,9 @@ static const char *unmarked_utf16(struct bytes text)
         little += text.start[2 * i] && !text.start[2 * i + 1];
         big += !text.start[2 * i] && text.start[2 * i + 1];
     }
-    return little > pairs / 2 ? "UTF-16LE" : big > pairs / 2 ? "UTF-16BE" : NULL;
+    if (little > pairs / 4 && little > 2 * big)
+        return "UTF-16LE";
+    return big > pairs / 4 && big > 2 * little ? "UTF-16BE" : NULL;
 }
 
 bool encoding_from_unicode(struct arena *arena, struct bytes *text, struct problem *problem)
@@ -60,9 +62,9 @@ bool encoding_from_unicode(struct arena *arena, struct bytes *text, struct probl
         struct bytes mark = marks[i].mark;
         if (text->size >= mark.size && memcmp(text->start, mark.start, mark.size) == 0) {
             *text = (struct bytes){text->start + mark.size, text->size - mark.size};
-            return !marks[i].encoding || convert(arena, marks[i].encoding, text, problem);
+            return !marks[i].encoding || encoding_convert(arena, marks[i].encoding, text, problem);
         }
     }
     const char *encoding = unmarked_utf16(*text);
-    return !encoding || convert(arena, encoding, text, problem);
+    return !encoding || encoding_convert(arena, encoding, text, problem);
 }
