@@ -6,9 +6,10 @@
 #include "common/shape.h"
 
 enum { TABLE_MAX_BYTES = 256 * 1024 * 1024, TABLE_MAX_ROWS = 5000000 };
+enum { TABLE_MAX_COLUMNS = 16384, TABLE_MAX_CELL_BYTES = 1024 * 1024 };
 
 enum decimal_mark { DECIMAL_POINT = 1, DECIMAL_COMMA };
-enum date_order { DATES_DAY_FIRST = 1, DATES_MONTH_FIRST };
+enum date_order { DATES_DAY_FIRST = 1, DATES_MONTH_FIRST, DATES_YEAR_FIRST };
 
 /* What settles a file that is ambiguous. Each is absent unless the user gave it. */
 struct table_options {
@@ -44,6 +45,7 @@ struct column {
     const char **texts;
     double *numbers;
     timestamp *times;
+    const char *matched_unit; /* as the file spells it, in brackets or a row of units; else NULL */
 };
 
 struct table {
