@@ -4,6 +4,7 @@
 #include "common/table_decode.h"
 #include "common/table_layout.h"
 #include "common/table_number.h"
+#include "common/table_plain.h"
 #include "common/table_text.h"
 #include "common/table_time.h"
 
@@ -62,8 +63,8 @@ static bool add_row(struct reading *reading, struct body *body, const struct row
 
     if (at == TABLE_MAX_ROWS)
         return refuse_size(reading, row->line, TABLE_MAX_ROWS, "rows");
-    if (at == body->capacity)
-        resize_columns(reading, body, at ? 4 * at : 256); /* pages that are never written cost nothing */
+    if (at == body->capacity) /* pages that are never written cost nothing */
+        resize_columns(reading, body, at > TABLE_MAX_ROWS / 4 ? TABLE_MAX_ROWS : at ? 4 * at : 256);
     LIST_EACH (source, reading->layout.sources) {
         struct column *column = source->column;
         struct cell cell = row_cell(row, source->index);
@@ -87,6 +88,7 @@ static bool add_row(struct reading *reading, struct body *body, const struct row
 static bool read_rows(struct reading *reading, struct body *body)
 {
     struct row_scanner *scanner = row_scanner_new(reading->scratch, reading->layout.body, reading->layout.delimiter);
+    struct column **plain = plain_columns(reading);
     struct asides asides = {0};
 
     reading->table->row_count = body->times.repeated.count = 0;
@@ -96,6 +98,8 @@ static bool read_rows(struct reading *reading, struct body *body)
             break;
         if (role == ROW_REFUSED || (role == ROW_DATA && !(check_row(reading, row) && add_row(reading, body, row))))
             return false;
+        if (plain)
+            plain_rows_read(reading, plain, body->numbers.mark, &scanner->position, body->lines, body->capacity);
     }
     asides_finish(reading, &asides);
     return reading->table->row_count ||

@@ -74,7 +74,7 @@ static bool is_rule(const struct row *row)
 
     LIST_EACH (cell, row->cells) {
         for (uint32_t i = 0; i < cell->size; i++)
-            if (!strchr("-=_+:* ", cell->start[i]))
+            if (!strchr("-=_+:*` ", cell->start[i]))
                 return false;
         is_long |= cell->size >= 3;
     }

@@ -34,7 +34,7 @@ static bool take_unit(struct reading *reading, const struct row *row, struct sou
 {
     struct column *column = source->column;
 
-    if (!unit.size)
+    if (!*cell_key(unit).text)
         return true;
     column->matched_unit = arena_copy(reading->arena, unit.start, unit.size);
     if ((column->type == COLUMN_TIME && take_time_unit(reading, source, column->matched_unit)) ||
@@ -147,27 +147,42 @@ static struct cell without_brackets(struct cell cell)
     return heading_split(cell, &name, &unit) && !name.size ? unit : cell;
 }
 
+static bool is_unit(const struct column *column, struct cell cell)
+{
+    static const char common_units[] = " h hr hrs hour hours s sec seconds ms min minutes d day days weeks years "
+                                       "cycles km c degc f degf k v kv mv ma % %rh rh pcs cdm2 nits lm lx utc ";
+    struct cell unit = without_brackets(cell);
+    struct short_text key = cell_key(unit);
+
+    return unit.size != cell.size || unit_is_listed(column, unit) || word_is_among(key.text, common_units) ||
+           (column->type == COLUMN_TIME && strstr(key.text, "yy"));
+}
+
+/* A row of dashes says that no column has a unit. */
+static bool has_only_dashes(const struct row *row)
+{
+    LIST_EACH (cell, row->cells)
+        if (cell->size && !text_equal(cell_fold(*cell).text, "-"))
+            return false;
+    return true;
+}
+
 /* One cell must be a unit beyond doubt, so that a first row of bad values is refused and not dropped. */
 static bool is_units_row(const struct layout *layout, const struct row *row)
 {
-    static const char common_units[] =
-        " h hr hrs hour hours s sec seconds ms min minutes d day days weeks years cycles km "
-        "c degc f degf k v kv mv ma % %rh rh pcs cdm2 nits lm lx utc ";
     bool has_unit = false;
 
     LIST_EACH (source, layout->sources) {
         struct cell cell = row_cell(row, source->index);
         struct cell unit = without_brackets(cell);
-        struct short_text key = cell_key(unit);
+        bool is_dimensionless = unit.size == 1 && *unit.start == '1' && cell.size > 1; /* [1] */
         if (source->column->type == COLUMN_TEXT)
             continue;
-        if (cell_starts_with_digit(unit) && !(unit.size == 1 && *unit.start == '1' && cell.size > 1))
+        if (cell_starts_with_digit(unit) && !is_dimensionless)
             return false;
-        has_unit |= unit.size != cell.size || unit_is_listed(source->column, unit) ||
-                    word_is_among(key.text, common_units) ||
-                    (source->column->type == COLUMN_TIME && strstr(key.text, "yy"));
+        has_unit |= is_unit(source->column, cell);
     }
-    return has_unit;
+    return has_unit || has_only_dashes(row);
 }
 
 bool columns_take_units_row(struct reading *reading, struct row_scanner *scanner)

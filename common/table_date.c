@@ -13,6 +13,7 @@ struct parser {
     enum half_day half;
     int named_month;
     size_t parts_before_month;
+    bool clock_follows_date; /* so that a hyphen after it starts an offset */
 };
 
 static bool take(struct parser *parser, const char *text)
@@ -67,6 +68,7 @@ static bool take_clock(struct parser *parser)
     size_t digits = digits_ahead(parser);
 
     parser->written->has_clock = true;
+    parser->clock_follows_date = parser->written->part_count > 0;
     if (digits == 4 || digits == 6) {
         clock->hour = take_digits(parser, 2);
         clock->minute = take_digits(parser, 2);
@@ -214,8 +216,7 @@ static bool take_token(struct parser *parser)
         return take_number(parser);
     if (g_ascii_isalpha(next))
         return take_word(parser);
-    if (next == '+' || (next == '-' && written->has_clock && written->part_count + (parser->named_month != 0) >= 2 &&
-                        (written->part_count == 3 || parser->named_month))) {
+    if (next == '+' || (next == '-' && parser->clock_follows_date)) {
         const char *rest = written->offset_seconds ? NULL : utc_offset_parse(parser->at, &written->offset_seconds);
         written->has_offset = true;
         parser->at = rest ? rest : parser->at;

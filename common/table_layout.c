@@ -15,7 +15,7 @@ struct candidate {
     bool has_numbers; /* as "Temperature,85" has, in a preamble */
     size_t cell_count;
     bool fits_next_row;
-    uint32_t rival_line; /* of an earlier row that has wanted headings too, and data under it */
+    uint32_t rival_line; /* of the first row with wanted headings and data under it, which may be this one */
 };
 
 struct bytes layout_head(struct bytes text)
@@ -88,9 +88,8 @@ static struct candidate best_row(const struct reading *reading, spelling_list sp
         count_columns(reading, spellings, row, &candidate);
         if (follows_best) {
             best.fits_next_row = row->cells.count == best.cell_count;
-            best.rival_line = best.rival_line                              ? best.rival_line
-                              : candidate.has_numbers && !best.has_numbers ? best.line
-                                                                           : 0;
+            if (!best.rival_line && candidate.has_numbers && !best.has_numbers)
+                best.rival_line = best.line;
         }
         /* A title or a comment may repeat the headings, but then no data comes before the real ones. */
         int order = compare_headings(&candidate, &best);
@@ -115,6 +114,11 @@ static bool is_better_split(const struct candidate *a, const struct candidate *b
     return a->fits_next_row && !b->fits_next_row;
 }
 
+static bool has_trailing_comma(struct bytes text)
+{
+    return memmem(text.start, text.size, ",\n", 2) || memmem(text.start, text.size, ",\r", 2);
+}
+
 static struct candidate best_heading(const struct reading *reading, spelling_list spellings, struct bytes text)
 {
     struct bytes head = layout_head(text);
@@ -130,8 +134,7 @@ static struct candidate best_heading(const struct reading *reading, spelling_lis
         if (is_better_split(&candidate, &best))
             best = candidate;
     }
-    if (best.cell_count == 1 && (memmem(best.position.rest.start, best.position.rest.size, ",\n", 2) ||
-                                 memmem(best.position.rest.start, best.position.rest.size, ",\r", 2)))
+    if (best.cell_count == 1 && has_trailing_comma(best.position.rest))
         best.delimiter = ',';
     return best;
 }

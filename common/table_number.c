@@ -1,6 +1,7 @@
 #include "common/table_number.h"
 
 #include "common/table_heading.h"
+#include "common/table_plain.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -12,39 +13,6 @@ struct number_reader number_reader_new(const struct reading *reading)
         .mark = reading->request->options.decimal,
         .presumes_point = reading->layout.delimiter == ',' || reading->layout.heading.cells.count == 1,
     };
-}
-
-static inline const char *add_digits(const char *at, const char *end, uint64_t *digits)
-{
-    for (; at < end && (unsigned char)(*at - '0') < 10; at++)
-        *digits = *digits * 10 + (uint64_t)(*at - '0');
-    return at;
-}
-
-/* Digits and at most the known mark. Both operands of the division are exact, so its result is correctly rounded. */
-static bool read_plain(struct cell cell, enum decimal_mark mark, double *number)
-{
-    static const double powers_of_ten[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8, 1e9,
-                                           1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18};
-    const char *end = cell.start + cell.size;
-    const char *first = cell.start + (cell.size && *cell.start == '-');
-    uint64_t digits = 0;
-    ptrdiff_t decimals = 0;
-
-    if (cell.size > COUNT_OF(powers_of_ten))
-        return false;
-    const char *at = add_digits(first, end, &digits);
-    if (at == first)
-        return false;
-    if (at < end && mark && *at == (mark == DECIMAL_POINT ? '.' : ',')) {
-        decimals = end - at - 1;
-        at = add_digits(at + 1, end, &digits);
-    }
-    if (at < end || digits > UINT64_C(1) << 53)
-        return false;
-    double magnitude = (double)(int64_t)digits / powers_of_ten[decimals];
-    *number = first == cell.start ? magnitude : -magnitude;
-    return true;
 }
 
 static size_t copy_digits(const char **text, char **plain)
@@ -131,9 +99,8 @@ static bool refuse_other_mark(struct reading *reading, const struct number_reade
         reading_hint(reading, "decimal", mark_name(reader->mark == DECIMAL_POINT ? DECIMAL_COMMA : DECIMAL_POINT)));
 }
 
-static __attribute__((noinline)) bool read_any(struct reading *reading, struct number_reader *reader,
-                                               const struct source *source, uint32_t line, struct cell cell,
-                                               double *number)
+static bool read_any(struct reading *reading, struct number_reader *reader, const struct source *source, uint32_t line,
+                     struct cell cell, double *number)
 {
     struct short_text folded = cell_fold(cell);
     const char *text = folded.text + (*folded.text == '\'');
@@ -171,7 +138,7 @@ static __attribute__((noinline)) bool read_any(struct reading *reading, struct n
 bool number_read(struct reading *reading, struct number_reader *reader, const struct source *source, uint32_t line,
                  struct cell cell, double *number)
 {
-    if (read_plain(cell, reader->mark, number))
+    if (plain_number_read(cell.start, cell.start + cell.size, reader->mark, number) == cell.start + cell.size)
         return true;
     if (source->column->may_be_empty && (!cell.size || cell_is_not_available(cell))) {
         *number = NAN;

@@ -5,6 +5,7 @@
 #include "common/table.h"
 
 #include <csv.h>
+#include <endian.h>
 #include <string.h>
 
 static void release_parser(void *parser)
@@ -23,7 +24,6 @@ struct row_scanner *row_scanner_new(struct arena *arena, struct row_position pos
     struct row_scanner *scanner = arena_alloc(arena, sizeof *scanner);
 
     *scanner = (struct row_scanner){.arena = arena, .position = position, .delimiter = delimiter, .unquoted = {arena}};
-    scanner->ends_cell[(unsigned char)delimiter] = scanner->ends_cell['\r'] = scanner->ends_cell['\n'] = true;
     scanner->quoted_parser = arena_alloc(arena, sizeof *scanner->quoted_parser);
     csv_init(scanner->quoted_parser, CSV_STRICT);
     csv_set_delim(scanner->quoted_parser, (unsigned char)delimiter);
@@ -33,9 +33,22 @@ struct row_scanner *row_scanner_new(struct arena *arena, struct row_position pos
     return scanner;
 }
 
-static inline const char *find_cell_end(const struct row_scanner *scanner, const char *at, const char *end)
+/* Sixteen bytes at a time, since a loop over single bytes ends where the processor does not expect it. */
+static inline const char *find_cell_end(char delimiter, const char *at, const char *end)
 {
-    while (at < end && !scanner->ends_cell[(unsigned char)*at])
+    typedef char block __attribute__((vector_size(16)));
+
+    for (block bytes; end - at >= (ptrdiff_t)sizeof bytes; at += sizeof bytes) {
+        uint64_t halves[2];
+        memcpy(&bytes, at, sizeof bytes);
+        bytes = (block)((bytes == delimiter) | (bytes == '\n') | (bytes == '\r'));
+        memcpy(halves, &bytes, sizeof bytes);
+        if (halves[0])
+            return at + __builtin_ctzll(le64toh(halves[0])) / 8;
+        if (halves[1])
+            return at + 8 + __builtin_ctzll(le64toh(halves[1])) / 8;
+    }
+    while (at < end && *at != delimiter && *at != '\n' && *at != '\r')
         at++;
     return at;
 }
@@ -55,7 +68,7 @@ static const char *read_quoted(struct row_scanner *scanner, const char *quote, c
 
     scanner->has_quoted_cell_ended = false;
     for (const char *at = quote;;) {
-        const char *stop = find_cell_end(scanner, at, end);
+        const char *stop = find_cell_end(scanner->delimiter, at, end);
         size_t size = (size_t)(stop - at);
         if (stop - quote > TABLE_MAX_CELL_BYTES ||
             csv_parse(scanner->quoted_parser, at, size, keep_unquoted, NULL, scanner) != size ||
@@ -137,7 +150,7 @@ static void split_row(struct row_scanner *scanner)
     row->fault = ROW_SOUND;
     for (;; at++) {
         struct cell cell = {at};
-        at = find_cell_end(scanner, at, end);
+        at = find_cell_end(scanner->delimiter, at, end);
         cell.size = (uint32_t)(at - cell.start);
         if (cell.size > TABLE_MAX_CELL_BYTES) {
             row->fault = ROW_CELL_TOO_LONG;

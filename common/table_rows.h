@@ -27,7 +27,6 @@ struct row_scanner {
     struct row_position position; /* may be set, to go back or ahead */
     struct row row;
     char delimiter;
-    bool ends_cell[256];
     struct csv_parser *quoted_parser;
     struct buffer unquoted; /* the content of the row's quoted cells */
     bool has_quoted_cell_ended;
