@@ -113,6 +113,23 @@ static double everyday_share(struct evidence evidence)
     return evidence.is_impossible ? -1 : (double)evidence.everyday / (double)MAX(evidence.characters, 1);
 }
 
+/* Korean's code page puts all its syllables where GBK and Big5 have everyday characters. */
+static bool may_be_korean(const unsigned char *bytes, size_t size)
+{
+    bool has_syllable = false;
+
+    for (size_t i = 0; i + 1 < size; i++) {
+        unsigned lead = bytes[i];
+        if (lead < 0x80)
+            continue;
+        bool is_syllable = lead >= 0xB0 && lead <= 0xC8;
+        if (bytes[++i] < 0xA1 || (!is_syllable && (lead < 0xA1 || lead > 0xA3)))
+            return false;
+        has_syllable |= is_syllable;
+    }
+    return has_syllable;
+}
+
 /* Whole lines, from the first that is not ASCII. */
 static struct bytes sample_of(struct bytes text)
 {
@@ -166,6 +183,8 @@ struct encoding_guess encoding_guess(struct bytes text)
         shares[favoured] = 2;
         guess.is_confident = true;
     }
+    if (shares[WESTERN] < plausible_share && may_be_korean(bytes, sample.size))
+        guess.is_confident = false;
     for (;;) {
         size_t best = 0;
         for (size_t i = 1; i < ENCODING_CANDIDATES; i++)

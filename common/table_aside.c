@@ -101,11 +101,12 @@ static bool has_label(const struct row *row, const char *words)
 /* "(12 rows)" */
 static bool is_row_count(const struct row *row)
 {
+    if (first_filled(row) + 1 != row->width)
+        return false;
+
     struct short_text key = cell_key(row_cell(row, first_filled(row)));
     size_t digits = strspn(key.text, DIGITS);
-
-    return digits && first_filled(row) + 1 == row->width &&
-           word_is_among(key.text + digits, " row rows records rowsaffected rowsselected ");
+    return digits && word_is_among(key.text + digits, " row rows records rowsaffected rowsselected ");
 }
 
 static bool is_prose(const struct layout *layout, const struct row *row)

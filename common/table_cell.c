@@ -112,6 +112,10 @@ struct short_text cell_key(struct cell cell)
         size = utf8_decode(cell.start + at, cell.size - at, &code_point);
         if (!size)
             break;
+        if (size == 1 && g_ascii_isalnum(code_point) && used + 1 < sizeof key.text) {
+            key.text[used++] = g_ascii_tolower((char)code_point);
+            continue;
+        }
         if (code_point == 0xBA) /* the ordinal sign, typed for a degree sign */
             continue;
         size_t count = g_unichar_fully_decompose(code_point, true, parts, G_N_ELEMENTS(parts));

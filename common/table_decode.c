@@ -65,6 +65,7 @@ static void prefer_by_headings(struct reading *reading, struct encoding_guess *g
     size_t best = 0;
     size_t most = 0;
     size_t rivals = 0;
+    size_t compared = 0;
 
     for (size_t i = 0; i < guess->count; i++) {
         struct bytes text = head;
@@ -72,11 +73,12 @@ static void prefer_by_headings(struct reading *reading, struct encoding_guess *g
         if (!encoding_convert(reading->scratch, encoding_iconv_name(guess->names[i]), &text, &ignored))
             continue;
         size_t found = layout_count_headings(reading, text);
+        compared++;
         rivals = found > most ? 0 : rivals + (found == most);
         best = found > most ? i : best;
         most = found > most ? found : most;
     }
-    if (most && !rivals && guess->count > 1)
+    if (most && !rivals && compared > 1)
         *guess = (struct encoding_guess){{guess->names[best]}, 1, true};
 }
 

@@ -37,8 +37,8 @@ static char declared_delimiter(struct bytes text)
 
     if (text.size < at + 5 || strncasecmp(text.start + at, "sep=", 4) != 0)
         return 0;
-    char delimiter = text.start[at + 4];
-    return strchr(",;\t|: ~^", delimiter) ? delimiter : '\0';
+    const char *delimiter = strchr(",;\t|: ~^", text.start[at + 4]);
+    return *(delimiter ? delimiter : "");
 }
 
 static void count_columns(const struct reading *reading, spelling_list spellings, const struct row *row,

@@ -48,6 +48,8 @@ TEST(a_doubtful_encoding_matters_only_where_its_text_is_wanted)
     CHECK_CONTAINS(shown_in("背光\n5\n", "GBK", NULL), "give --encoding NAME");
     CHECK_TEXT(shown_in("hours,note\n5,背光\n", "GBK", "gbk"), "5 背光");
     CHECK_CONTAINS(shown_in("hours,note\n5,Лампа не горит\n", "CP1251", NULL), "give --encoding NAME");
+    CHECK_CONTAINS(shown_in("hours,note\n5,Пиксели\n", "CP1251", NULL), "give --encoding NAME");
+    CHECK_CONTAINS(shown_in("hours,note\n5,버전 정보를 표시하고 끝납니다\n", "CP949", NULL), "give --encoding NAME");
     CHECK_TEXT(shown_in("hours,note\n5,Лампа\n", "CP1251", "windows-1251"), "5 Лампа");
     CHECK_CONTAINS(SHOWN("hours,note\n5,Müller\n6,caf\xE9\n"), "give --encoding NAME");
 }
