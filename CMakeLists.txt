@@ -87,6 +87,16 @@ target_link_libraries(panelproof PRIVATE cli)
 add_executable(panelproof-station station-client/main.c)
 target_link_libraries(panelproof-station PRIVATE station)
 
+# The benchmarks' own programs, which `make bench` builds.
+add_custom_target(bench-programs)
+file(GLOB bench_sources CONFIGURE_DEPENDS tests/bench/*.c)
+foreach(source IN LISTS bench_sources)
+    cmake_path(GET source STEM name)
+    add_executable(bench-${name} EXCLUDE_FROM_ALL ${source})
+    target_link_libraries(bench-${name} PRIVATE api PkgConfig::gsl)
+    add_dependencies(bench-programs bench-${name})
+endforeach()
+
 if(PANELPROOF_TESTS)
     pkg_check_modules(cunit REQUIRED IMPORTED_TARGET cunit)
     add_folder(support tests/support USES api PkgConfig::cunit PkgConfig::curl PkgConfig::pq)

@@ -41,6 +41,7 @@ format:
 
 bench: all
 	@./install-packages.sh bench
+	@cmake --build build --parallel $(JOBS) --target bench-programs
 	@tests/bench/run.sh $(ONLY)
 
 clean: demo-stop

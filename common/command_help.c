@@ -61,7 +61,7 @@ void help_for_program(FILE *output, struct arena *arena, const struct program *p
     for (const struct command *const *command = program->commands; *command; command++) {
         if (!text_starts_with((*command)->name, prefix))
             continue;
-        fprintf(output, "  %-16s %.*s\n", (*command)->name, (int)strcspn((*command)->summary, "\n"),
+        fprintf(output, "  %-20s %.*s\n", (*command)->name, (int)strcspn((*command)->summary, "\n"),
                 (*command)->summary);
         example = example ? example : (*command)->example;
     }

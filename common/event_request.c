@@ -3,7 +3,7 @@
 #define OF(type) (1U << EVENT_##type)
 #define CORRECTIONS (OF(VOID) | OF(RETIME) | OF(RECLASSIFY))
 
-const char *const event_type_names[] = {"start",  "pause", "resume", "inspection", "failure",    "remove",
+const char *const event_type_names[] = {"start",  "pause", "resume", "inspection", "readout",    "failure", "remove",
                                         "finish", "abort", "void",   "retime",     "reclassify", NULL};
 const char *const cause_names[] = {"backlight", "inverter",   "electronics", "cell",
                                    "polarizer", "mechanical", "unknown",     NULL};
@@ -13,11 +13,14 @@ static const struct field event_statement_fields[] = {
      .doc = "What happened, or the correction."},
     {AS_TIME(struct event_statement, at), .optional = true, .doc = "When it happened; now by default."},
     {AS_TEXT(struct event_statement, panel), .optional = true,
-     .doc = "The serial, for failure and remove. An inspection without one covers every panel still in the run."},
+     .doc =
+         "The serial, for readout, failure and remove. An inspection without one covers every panel still in the run."},
     {AS_CHOICE(struct event_statement, cause, cause_names), .optional = true,
      .doc = "For failure and reclassify. Only backlight, the lamp or LEDs alone, is outside the MTBF."},
     {AS_BOOLEAN(struct event_statement, moment_unknown), .optional = true,
      .doc = "The failure was found at `at` and happened some time before."},
+    {AS_NUMBER(struct event_statement, luminance_cd_m2), .optional = true, .min = 0.001, .max = 1e6,
+     .doc = "For readout. A dead lamp is a failure instead."},
     {AS_TIME(struct event_statement, until), .optional = true,
      .doc = "For a pause that is already over: records its resume too."},
     {AS_INTEGER(struct event_statement, event), .optional = true, .doc = "The id of the event to correct."},
@@ -33,7 +36,8 @@ static const struct {
     const char *name;
     unsigned needed_by, optional_for;
 } uses[] = {
-    {"panel", OF(FAILURE) | OF(REMOVE), OF(INSPECTION)},
+    {"luminance_cd_m2", OF(READOUT), 0},
+    {"panel", OF(READOUT) | OF(FAILURE) | OF(REMOVE), OF(INSPECTION)},
     {"cause", OF(FAILURE) | OF(RECLASSIFY), 0},
     {"moment_unknown", 0, OF(FAILURE)},
     {"until", 0, OF(PAUSE)},

@@ -9,6 +9,7 @@ enum event_type {
     EVENT_PAUSE,
     EVENT_RESUME,
     EVENT_INSPECTION, /* one panel, or all that are still in the run, seen working */
+    EVENT_READOUT,    /* one panel's luminance, which also shows it working */
     EVENT_FAILURE,
     EVENT_REMOVE, /* a working panel taken out early */
     EVENT_FINISH,
@@ -37,6 +38,7 @@ struct event_statement {
     const char *panel;
     enum cause cause;
     bool moment_unknown;
+    double luminance_cd_m2;
     int64_t event;
     const char *reason, *note;
 };

@@ -8,6 +8,12 @@ int main(int argc, char **argv)
         &token_list_command,
         &token_revoke_command,
         &mtbf_command,
+        &life_command,
+        &lamp_life_command,
+        &acceleration_command,
+        &design_mtbf_command,
+        &design_b_life_command,
+        &design_success_run_command,
         &label_render_command,
         NULL,
     };

@@ -58,8 +58,9 @@ static void print_run(struct arena *arena, const cJSON *run)
     cJSON_ArrayForEach (item, json_member(run, "events")) {
         printf("  %6s  %.19sZ  %s", shown(arena, item, "id"), shown(arena, item, "effective_at"),
                shown(arena, item, "type"));
-        for (const char *const *name = (const char *[]){"event", "panel", "effective_cause", "reason", NULL}; *name;
-             name++)
+        for (const char *const *name =
+                 (const char *[]){"event", "panel", "luminance_cd_m2", "effective_cause", "reason", NULL};
+             *name; name++)
             if (json_member(item, *name))
                 printf("  %s", shown(arena, item, *name));
         printf("%s  [%s]\n", cJSON_IsTrue(json_member(item, "voided")) ? "  (void)" : "",

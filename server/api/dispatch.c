@@ -10,11 +10,6 @@ struct dispatch {
     const char *actor_name;
 };
 
-static bool is_write(const struct route *route)
-{
-    return !text_equal(route->method, "GET");
-}
-
 static bool authorise(struct dispatch *dispatch)
 {
     struct request *request = &dispatch->request;
@@ -50,7 +45,7 @@ static bool attempt(struct transaction *tx, void *context)
 
     struct idempotency claim = {.actor_name = dispatch->actor_name,
                                 .key = http_header(request->http, "Idempotency-Key")};
-    if (!claim.key || !is_write(request->route))
+    if (!claim.key || !route_writes(request->route))
         return handle(request);
     if (!idempotency_claim(request, &claim, &is_repeat))
         return false;
@@ -74,8 +69,8 @@ static void answer(void *pool, const struct http_request *http, struct http_repl
     if (is_routed && request->route->works_without_database)
         done = handle(request);
     else if (is_routed)
-        done = pool_run(pool, is_write(request->route) ? TRANSACTION_WRITE : TRANSACTION_READ, http->arena, &problem,
-                        attempt, &dispatch);
+        done = pool_run(pool, route_writes(request->route) ? TRANSACTION_WRITE : TRANSACTION_READ, http->arena,
+                        &problem, attempt, &dispatch);
 
     *reply = done ? request->reply : dispatch.routed.reply;
     reply->log_note = dispatch.actor_name;

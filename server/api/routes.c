@@ -8,7 +8,7 @@
 #include "http/openapi.h"
 #include "lab/run_routes.h"
 #include "line/panel_routes.h"
-#include "reliability/mtbf_routes.h"
+#include "reliability/routes.h"
 #include "shipping/label_routes.h"
 
 #include <string.h>
@@ -61,6 +61,6 @@ static const struct route routes[] = {
 static const struct route_group server_routes = {"Server", routes};
 
 const struct route_group *const api_routes[] = {
-    &server_routes, &token_routes, &audit_routes, &catalog_routes, &panel_routes, &run_routes,
-    &mtbf_routes,   &label_routes, NULL,
+    &server_routes, &token_routes, &audit_routes,  &catalog_routes,    &panel_routes, &run_routes, &mtbf_routes,
+    &lamp_routes,   &life_routes,  &import_routes, &calculator_routes, &label_routes, NULL,
 };

@@ -96,6 +96,16 @@ static const struct field claims_fields[] = {
 };
 const struct shape claims_shape = {SHAPE_OF(claims), .omits_absent = true};
 
+static const struct field ageing_fields[] = {
+    {AS_NUMBER(struct ageing, activation_energy_ev), .max = 2},
+    {AS_NUMBER(struct ageing, use_temperature_c), .fallback = "25", .min = -50, .max = 100},
+    {AS_NUMBER(struct ageing, humidity_exponent), .optional = true, .max = 10,
+     .doc = "Peck's; without it humidity earns nothing."},
+    {AS_NUMBER(struct ageing, use_humidity_pct), .fallback = "50", .min = 1, .max = 100},
+    {0},
+};
+const struct shape ageing_shape = {SHAPE_OF(ageing), .omits_absent = true};
+
 static const struct field model_note_fields[] = {
     {AS_TEXT(struct model_note, about), .doc = "The quantity, test or topic."},
     {AS_TEXT(struct model_note, text), .max = 2000},
@@ -118,6 +128,8 @@ static const struct field model_fields[] = {
     {AS_LIST(struct model, ratings, limit), .optional = true, .doc = "The absolute maximum ratings."},
     {AS_POINTER(struct model, packing, packing)},
     {AS_STRUCT(struct model, claims, claims)},
+    {AS_POINTER(struct model, acceleration, ageing),
+     .doc = "With it, the MTBF shows an accelerated figure beside the plain one."},
     {AS_LIST(struct model, notes, model_note), .optional = true,
      .doc = "Where the datasheet contradicts itself, and which figure is used."},
     {0},

@@ -44,6 +44,12 @@ struct claims {
     struct lamp_life_claim *lamp_life;
 };
 
+/* An engineer's assumption, which no datasheet gives. */
+struct ageing {
+    double activation_energy_ev, use_temperature_c;
+    double humidity_exponent, use_humidity_pct;
+};
+
 struct model_note {
     const char *about, *text;
 };
@@ -58,7 +64,8 @@ struct model {
     limit_list ratings;
     struct packing *packing;
     struct claims claims;
+    struct ageing *acceleration;
     LIST_OF(struct model_note) notes;
 };
 
-extern const struct shape model_shape, claims_shape;
+extern const struct shape model_shape, claims_shape, ageing_shape;

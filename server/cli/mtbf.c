@@ -28,9 +28,14 @@ static void print_result(const struct mtbf_result *result)
            text_grouped(result->unit_hours, 1).text, result->failures, text_plural(result->failures),
            text_grouped(floor(result->lower_bound_hours * 10) / 10, 1).text,
            text_grouped(100 * result->confidence, 4).text);
-    if (result->failures)
+    if (result->failures) {
         printf("The estimate is %s h, and the upper bound %s h.\n", text_grouped(result->estimate_hours, 1).text,
                text_grouped(result->upper_bound_hours, 1).text);
+        printf("The two-sided interval is %s to %s h. Had the test been planned to stop at its last failure, the bound "
+               "would be %s h.\n",
+               text_grouped(result->two_sided_lower_hours, 1).text, text_grouped(result->two_sided_upper_hours, 1).text,
+               text_grouped(result->failure_terminated_lower_hours, 1).text);
+    }
     if (!result->verdict) {
         puts("Give --target HOURS for a verdict on a claim.");
         return;

@@ -64,3 +64,7 @@ bool db_text(struct transaction *tx, const struct statement *statement, const st
 
 /* Waits until no other transaction, on any server, holds the lock of this name, and holds it to the end. */
 void db_lock(struct transaction *tx, const char *name);
+
+/* For a dry run: all that is done between the two calls is undone, and the transaction goes on. */
+void db_begin_trial(struct transaction *tx);
+bool db_undo_trial(struct transaction *tx);

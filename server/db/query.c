@@ -103,3 +103,17 @@ void db_lock(struct transaction *tx, const char *name)
 
     db_defer(tx, &lock, PARAMS(param_text(name)));
 }
+
+void db_begin_trial(struct transaction *tx)
+{
+    static const struct statement save = {"begin_trial", "SAVEPOINT trial"};
+
+    db_defer(tx, &save, NO_PARAMS);
+}
+
+bool db_undo_trial(struct transaction *tx)
+{
+    static const struct statement undo = {"undo_trial", "ROLLBACK TO SAVEPOINT trial"};
+
+    return db_execute(tx, &undo, NO_PARAMS);
+}

@@ -34,7 +34,7 @@ static void add_parameters(struct arena *arena, cJSON *components, cJSON *operat
                                                   field_is_required(field)),
                                     "description", field->doc);
     }
-    if (!text_equal(route->method, "GET"))
+    if (route_writes(route))
         cJSON_AddStringToObject(add_parameter(parameters, "header", "Idempotency-Key", schema_of_type("string"), false),
                                 "description", "A repeat with the same key gets the first reply and stores nothing.");
 }

@@ -1,10 +1,16 @@
 #include "http/route.h"
 
+#include "common/csv_write.h"
 #include "common/shape_write.h"
 
 #include <string.h>
 
 const char *const role_names[] = {"viewer", "station", "engineer", "admin", NULL};
+
+bool route_writes(const struct route *route)
+{
+    return !text_equal(route->method, "GET") && !route->only_reads;
+}
 
 /* On a match, `values` has the variable segments, each NULL if it does not decode. */
 static bool path_matches(struct arena *arena, const char *pattern, const char *path, named_text_list *values)
@@ -132,4 +138,14 @@ bool reply_with(struct request *request, const void *value)
     const char *json = shape_json(request->arena, request->route->reply, value);
 
     return reply_bytes(request, (struct bytes){json, strlen(json)});
+}
+
+bool reply_csv(struct request *request, const char *file_name, const struct shape *shape, const void *list)
+{
+    struct buffer csv = {.arena = request->arena};
+
+    csv_write_list(&csv, shape, list);
+    http_reply_header(request->arena, &request->reply, "Content-Disposition",
+                      arena_format(request->arena, "attachment; filename=\"%s\"", file_name));
+    return reply_bytes(request, (struct bytes){csv.bytes, csv.size});
 }

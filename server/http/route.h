@@ -4,6 +4,8 @@
 
 #include "http/message.h"
 
+#define CSV_TYPE "text/csv; charset=utf-8"
+
 /* Each role may do all that the ones before it may. A route that names none admits nobody. */
 enum role { ROLE_VIEWER = 1, ROLE_STATION, ROLE_ENGINEER, ROLE_ADMIN };
 extern const char *const role_names[];
@@ -25,9 +27,12 @@ struct route {
     const char *upload_type;     /* the media type of a body that has no shape */
     size_t max_body_bytes;       /* HTTP_MAX_BODY_BYTES unless given */
     bool creates;                /* answers 201 */
+    bool only_reads;             /* although it is no GET */
     bool is_public;              /* needs no token */
     bool works_without_database; /* and so is public */
 };
+
+bool route_writes(const struct route *route);
 
 /* The routes of one topic; `routes` ends with a zeroed entry. */
 struct route_group {
@@ -62,4 +67,5 @@ bool request_path_id(const struct request *request, const char *name, int64_t *i
 
 /* These yield true, so that a handler can end with them. `value` is a struct of the route's reply shape. */
 bool reply_with(struct request *request, const void *value);
+bool reply_csv(struct request *request, const char *file_name, const struct shape *shape, const void *list);
 bool reply_bytes(struct request *request, struct bytes content);

@@ -13,6 +13,12 @@ static bool find_stay(struct transaction *tx, const struct run *run, const char 
 {
     struct panel panel;
 
+    LIST_EACH (member, run->panels) {
+        if (text_equal(member->serial, scan)) { /* as it mostly is, which saves a query */
+            *stay = member;
+            return true;
+        }
+    }
     if (panel_find(tx, scan, &panel))
         *stay = run_stay(run, panel.id);
     else if (tx->problem->kind != PROBLEM_NOT_FOUND)
@@ -35,7 +41,7 @@ static bool settle_times(struct event_statement *request, struct problem *proble
 static bool was_recorded_after(const struct run *run, timestamp moment, enum event_type type, int64_t panel_id)
 {
     LIST_EACH (event, run->events)
-        if (event->type == type && event->panel_id == panel_id && !event->voided)
+        if (moment == NO_TIME || (event->type == type && event->panel_id == panel_id && !event->voided))
             return moment != NO_TIME && event->authorship.recorded_at > moment;
     return false;
 }
@@ -47,7 +53,7 @@ static const char *closed_record(struct arena *arena, const struct run *run, con
 {
     const struct run_summary *summary = &run->summary;
 
-    if (run_has_ended(run) && !(request->type == EVENT_INSPECTION && request->at >= summary->ended_at) &&
+    if (run_has_ended(run) && !(event_is_sighting(request->type) && request->at >= summary->ended_at) &&
         !was_recorded_after(run, queued_at, summary->state == RUN_FINISHED ? EVENT_FINISH : EVENT_ABORT, NO_INTEGER))
         return arena_format(arena, "run %" PRId64 " was %s at %s", summary->id,
                             choice_name(run_state_names, summary->state), timestamp_text(summary->ended_at).text);
@@ -113,6 +119,7 @@ static void add_events(struct arena *arena, struct run *run, const struct stay *
         .panel = stay ? stay->serial : NULL,
         .cause = request->cause,
         .moment_unknown = request->moment_unknown,
+        .luminance_cd_m2 = request->luminance_cd_m2,
         .event = request->event,
         .new_at = request->new_at,
         .reason = request->reason,
@@ -138,6 +145,7 @@ static const char *summarise(struct arena *arena, const struct run *run, const s
         [EVENT_PAUSE] = "paused",
         [EVENT_RESUME] = "resumed",
         [EVENT_INSPECTION] = "inspected and working",
+        [EVENT_READOUT] = "luminance read",
         [EVENT_FAILURE] = "failed",
         [EVENT_REMOVE] = "removed, working",
         [EVENT_FINISH] = "finished",
@@ -151,6 +159,8 @@ static const char *summarise(struct arena *arena, const struct run *run, const s
     buffer_format(&text, "Run %" PRId64 " (%s): %s", run->summary.id, run->summary.test, words[event->type]);
     if (event_is_correction(event->type))
         buffer_format(&text, " %s", timeline_name_event(arena, run_event(run, event->event)));
+    if (event->type == EVENT_READOUT)
+        buffer_format(&text, ", %g cd/m2", event->luminance_cd_m2);
     if (event->cause)
         buffer_format(&text, ", cause %s", choice_name(cause_names, event->cause));
     if (event->type == EVENT_INSPECTION && !event->panel)
@@ -177,7 +187,7 @@ static bool store(struct transaction *tx, const struct run *run, struct run_even
     static const struct statement insert = {
         .name = "run_event_insert",
         .sql = "INSERT INTO run_event AS e (run_id, type, at, panel_id, cause, moment_unknown, target_id, new_at,"
-               " reason, note, actor_id) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)"
+               " reason, note, actor_id, luminance_cd_m2) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)"
                " RETURNING id," AUTHORSHIP_COLUMNS("e"),
     };
     struct run_event stored;
@@ -186,7 +196,8 @@ static bool store(struct transaction *tx, const struct run *run, struct run_even
                 PARAMS(param_integer(event->run), param_choice(event_type_names, event->type), param_time(event->at),
                        param_integer(event->panel_id), param_choice(cause_names, event->cause),
                        param_boolean(event->moment_unknown), param_integer(event->event), param_time(event->new_at),
-                       param_text(event->reason), param_text(event->note), param_integer(tx->actor_id)),
+                       param_text(event->reason), param_text(event->note), param_integer(tx->actor_id),
+                       param_number(event->luminance_cd_m2)),
                 &run_event_shape, &stored, NULL))
         return false;
     event->id = stored.id;
@@ -208,21 +219,23 @@ static bool store(struct transaction *tx, const struct run *run, struct run_even
 
 static bool check_inspection(struct transaction *tx, const struct stay *stay, const struct event_statement *request)
 {
-    return request->type != EVENT_INSPECTION || !stay || !stay->failure || request->at < stay->failure->effective_at ||
-           problem_set(tx->problem, PROBLEM_CONFLICT, "out of order: the panel cannot be seen working after %s",
-                       timeline_name_event(tx->arena, stay->failure));
+    return !event_is_sighting(request->type) || !stay || !stay->failure || request->at < stay->failed_at ||
+           problem_set(tx->problem, PROBLEM_CONFLICT,
+                       "out of order: the panel cannot be seen working after its failure at %s",
+                       timestamp_text(stay->failed_at).text);
 }
 
-bool record_event(struct transaction *tx, enum role role, struct run *run, const struct event_request *sent,
-                  const struct run_event **recorded)
+/* Checks what can be checked of one event alone, and adds it. */
+static bool admit(struct transaction *tx, enum role role, struct run *run, const struct event_request *sent,
+                  bool *is_correction)
 {
     struct event_statement request = sent->said;
     const struct stay *stay = NULL;
-    size_t first_new = run->events.count;
 
-    if (first_new >= RUN_MAX_EVENTS && request.type == EVENT_INSPECTION) /* nothing else can be without end */
-        return problem_set(tx->problem, PROBLEM_CONFLICT, "the run has %zu events; it takes no inspections beyond %d",
-                           first_new, RUN_MAX_EVENTS);
+    if (run->events.count >= RUN_MAX_EVENTS && event_is_sighting(request.type)) /* nothing else can be without end */
+        return problem_set(tx->problem, PROBLEM_CONFLICT,
+                           "the run has %zu events; it takes no inspections or readouts beyond %d", run->events.count,
+                           RUN_MAX_EVENTS);
     if (request.at == NO_TIME)
         request.at = sent->queued_at;
     if (!settle_times(&request, tx->problem) || (request.panel && !find_stay(tx, run, request.panel, &stay)))
@@ -232,12 +245,41 @@ bool record_event(struct transaction *tx, enum role role, struct run *run, const
         return false;
 
     request.moment_unknown = is_moment_unknown(run, stay, &request, sent->said.at != NO_TIME);
+    *is_correction = closed || event_is_correction(request.type);
     add_events(tx->arena, run, stay, &request);
+    return true;
+}
+
+static bool replay_and_store(struct transaction *tx, struct run *run, size_t first_new, bool is_audited)
+{
     if (!timeline_replay(tx->arena, run, tx->problem) || !occupancy_store(tx, run))
         return false;
     for (size_t i = first_new; i < run->events.count; i++)
-        if (!store(tx, run, &run->events.items[i], closed || event_is_correction(request.type)))
+        if (!store(tx, run, &run->events.items[i], is_audited))
             return false;
+    return true;
+}
+
+bool record_event(struct transaction *tx, enum role role, struct run *run, const struct event_request *sent,
+                  const struct run_event **recorded)
+{
+    size_t first_new = run->events.count;
+    bool is_correction;
+
+    if (!admit(tx, role, run, sent, &is_correction) || !replay_and_store(tx, run, first_new, is_correction))
+        return false;
     *recorded = &run->events.items[first_new];
     return true;
+}
+
+bool record_imported(struct transaction *tx, struct run *run, const struct event_statement *events, size_t count,
+                     size_t *faulty)
+{
+    size_t first_new = run->events.count;
+    bool is_correction;
+
+    for (*faulty = 0; *faulty < count; ++*faulty)
+        if (!admit(tx, ROLE_ENGINEER, run, &(struct event_request){events[*faulty], NO_TIME}, &is_correction))
+            return false;
+    return replay_and_store(tx, run, first_new, false);
 }

@@ -17,6 +17,7 @@ static const struct field run_event_fields[] = {
     {AS_TEXT(struct run_event, panel), .optional = true},
     {AS_CHOICE(struct run_event, cause, cause_names), .optional = true, .doc = "As first recorded."},
     {AS_BOOLEAN(struct run_event, moment_unknown), .optional = true},
+    {AS_NUMBER(struct run_event, luminance_cd_m2), .optional = true},
     {AS_INTEGER(struct run_event, event), .optional = true, .doc = "The event that this one corrects."},
     {AS_TIME(struct run_event, new_at), .optional = true},
     {AS_TEXT(struct run_event, reason), .optional = true},
@@ -80,6 +81,11 @@ const struct shape run_shape = {SHAPE_OF(run)};
 bool event_is_correction(enum event_type type)
 {
     return type >= EVENT_VOID;
+}
+
+bool event_is_sighting(enum event_type type)
+{
+    return type == EVENT_INSPECTION || type == EVENT_READOUT;
 }
 
 bool run_has_ended(const struct run *run)

@@ -6,7 +6,7 @@
 #include "catalog/test_plan.h"
 #include "common/event_request.h"
 
-enum { RUN_MAX_PANELS = 5000, RUN_MAX_EVENTS = 20000 };
+enum { RUN_MAX_PANELS = 5000, RUN_MAX_EVENTS = 50000 };
 
 enum run_state { RUN_PLANNED = 1, RUN_RUNNING, RUN_PAUSED, RUN_FINISHED, RUN_ABORTED };
 
@@ -22,7 +22,8 @@ struct run_event {
     const char *panel;
     enum cause cause;
     bool moment_unknown; /* of a failure, or of the end of a run that had been forgotten */
-    int64_t event;       /* the one that it corrects */
+    double luminance_cd_m2;
+    int64_t event; /* the one that it corrects */
     timestamp new_at;
     const char *reason, *note;
     struct authorship authorship;
@@ -44,7 +45,8 @@ struct stay {
     timestamp left_at;        /* absent while it is in the run */
     timestamp credited_until; /* where the evidence for its hours ends */
     double running_hours, powered_hours;
-    const struct run_event *failure;
+    const struct run_event *failure; /* into the events, and so stale once one is added, until the next replay */
+    timestamp failed_at;
     bool failure_moment_unknown;
 };
 
@@ -79,6 +81,9 @@ typedef LIST_OF(struct run) run_list;
 extern const struct shape run_event_shape, stay_shape, run_summary_shape, run_shape;
 
 bool event_is_correction(enum event_type type);
+/* An inspection or a readout: a panel was seen working. */
+bool event_is_sighting(enum event_type type);
+
 bool run_has_ended(const struct run *run);
 
 /* A run that goes this long without a record looks forgotten, or its times mistyped. */

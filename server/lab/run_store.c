@@ -105,7 +105,7 @@ static bool load_all(struct transaction *tx, struct param ids, run_list *runs)
     static const struct statement select_events = {
         .name = "run_load_events",
         .sql = "SELECT id, run_id AS run, type, at, panel_id, (SELECT serial FROM panel WHERE id = panel_id) AS panel,"
-               " cause, moment_unknown, target_id AS event, new_at, reason, note," AUTHORSHIP_COLUMNS(
+               " cause, moment_unknown, luminance_cd_m2, target_id AS event, new_at, reason, note," AUTHORSHIP_COLUMNS(
                    "e") "FROM run_event e WHERE run_id = ANY ($1::bigint[]) ORDER BY run_id, id",
     };
     struct run all = {0};

@@ -77,7 +77,7 @@ static void add_standing_events(struct replay *replay)
         else if (end && event->type == EVENT_VOID && event->event == end->id)
             end = NULL;
         bool is_shelved =
-            event->type == EVENT_INSPECTION && end && end->voided && event->effective_at > end->effective_at;
+            event_is_sighting(event->type) && end && end->voided && event->effective_at > end->effective_at;
         if (!event_is_correction(event->type) && !event->voided && !is_shelved)
             LIST_ADD(replay->arena, replay->steps)->event = event;
     }
@@ -152,7 +152,7 @@ static timestamp last_good_inspection(const struct replay *replay, const struct 
         bool covers_panel =
             event->panel_id == stay->panel_id ||
             (event->panel_id == NO_INTEGER && (stay->left_at == NO_TIME || event->effective_at <= stay->left_at));
-        if (event->type == EVENT_INSPECTION && covers_panel && event->effective_at > latest &&
+        if (event_is_sighting(event->type) && covers_panel && event->effective_at > latest &&
             event->effective_at < failure->event->effective_at)
             latest = event->effective_at;
     }
@@ -181,6 +181,7 @@ static bool record_failure(const struct replay *replay, const struct step *step,
         return refuse_after(replay, event, was_removed ? removal_of(replay, stay) : replay->last_change);
 
     stay->failure = event;
+    stay->failed_at = event->effective_at;
     stay->outcome = OUTCOME_FAILED;
     stay->failure_moment_unknown = event->moment_unknown || is_found_later;
     timestamp working_until =
@@ -208,7 +209,7 @@ static bool take_step(struct replay *replay, const struct step *step)
     const struct run_event *event = step->event;
     struct stay *stay = run_stay(replay->run, event->panel_id);
 
-    if (event->type == EVENT_INSPECTION)
+    if (event_is_sighting(event->type))
         return true;
     if (event->type != EVENT_FAILURE && event->type != EVENT_REMOVE)
         return change_state(replay, event);
@@ -224,7 +225,7 @@ static bool take_step(struct replay *replay, const struct step *step)
 static void note_evidence(struct run *run, const struct run_event *event)
 {
     bool is_open = run->summary.state == RUN_RUNNING || run->summary.state == RUN_PAUSED;
-    struct stay *inspected = event->type == EVENT_INSPECTION ? run_stay(run, event->panel_id) : NULL;
+    struct stay *inspected = event_is_sighting(event->type) ? run_stay(run, event->panel_id) : NULL;
 
     if ((!is_open && event->type != EVENT_START) || (is_end(event) && event->moment_unknown && !event->retimed))
         return;
@@ -248,6 +249,19 @@ double timeline_running_hours(const struct run *run, timestamp until)
         if (span->from < until)
             microseconds += (span->to < until ? span->to : until) - span->from;
     return timestamp_hours_between(0, microseconds);
+}
+
+timestamp timeline_moment_after(const struct run *run, double running_hours)
+{
+    int64_t left = llround(running_hours * (double)MICROSECONDS_PER_HOUR);
+
+    LIST_EACH (span, run->spans) {
+        bool goes_on = run->summary.state == RUN_RUNNING && span == &run->spans.items[run->spans.count - 1];
+        if (left <= span->to - span->from || goes_on)
+            return span->from + left;
+        left -= span->to - span->from;
+    }
+    return NO_TIME;
 }
 
 static void settle_exposure(struct run *run)

@@ -10,5 +10,8 @@ bool timeline_replay(struct arena *arena, struct run *run, struct problem *probl
 /* The hours for which a replayed run had been running by that moment. */
 double timeline_running_hours(const struct run *run, timestamp until);
 
+/* The reverse; NO_TIME where the run has not run so long, and is not running. */
+timestamp timeline_moment_after(const struct run *run, double running_hours);
+
 /* "the pause at 2025-01-06T00:00:00Z (event 12)" */
 const char *timeline_name_event(struct arena *arena, const struct run_event *event);

@@ -221,6 +221,14 @@ static void add_exposure(struct exposure *sum, double unit_hours, int64_t failur
     sum->failures += failures;
 }
 
+void tally_add(struct tally *tally, const struct credit *credit)
+{
+    add_exposure(&tally->all, credit->exposure.unit_hours, credit->exposure.failures);
+    if (credit->is_room_temperature) /* leaving doubtful hours out is cautious for a pass, but rash for a refutation */
+        add_exposure(&tally->room_temperature, credit->exposure.unit_hours + credit->doubtful_hours,
+                     credit->exposure.failures);
+}
+
 static void leave_out_the_rest(struct gathering *gathering, const struct run *run, struct unearned unearned)
 {
     enum exclusion of_test = hours_exclusion(&run->conditions);
@@ -250,22 +258,21 @@ static void gather_run(struct gathering *gathering, const struct run *run)
                           stay->failure != NULL);
             continue;
         }
+        double doubtful_before = unearned.doubtful;
         double hours = earned_hours(gathering, run, stay, &unearned);
         bool has_failure = stay->failure && count_failure(gathering, run, stay, hours);
+        *LIST_ADD(gathering->arena, evidence->credits) = (struct credit){
+            run, stay, {hours, has_failure}, unearned.doubtful - doubtful_before, counted.room_temperature};
         if (hours == 0 && !has_failure)
             continue;
-        *LIST_ADD(gathering->arena, evidence->credits) = (struct credit){run, stay, {hours, has_failure}};
         counted.panels++;
         counted.unit_hours += hours;
         counted.failures += has_failure;
     }
     leave_out_the_rest(gathering, run, unearned);
-    if (counted.room_temperature) /* leaving doubtful hours out is cautious for a pass, but rash for a refutation */
-        add_exposure(&evidence->room_temperature, counted.unit_hours + unearned.doubtful, counted.failures);
     if (!counted.panels)
         return;
     *LIST_ADD(gathering->arena, evidence->counted) = counted;
-    add_exposure(&evidence->all, counted.unit_hours, counted.failures);
     warn_of_long_silence(gathering, run);
 }
 
@@ -280,5 +287,7 @@ struct evidence evidence_gather(struct arena *arena, const char *model, run_list
         else
             gather_run(&gathering, run);
     }
+    LIST_EACH (credit, gathering.evidence.credits)
+        tally_add(&gathering.evidence.tally, credit);
     return gathering.evidence;
 }

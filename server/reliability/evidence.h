@@ -9,7 +9,17 @@ struct credit {
     const struct run *run;
     const struct stay *stay;
     struct exposure exposure;
+    double doubtful_hours; /* left out, but perhaps worked */
+    bool is_room_temperature;
 };
+
+typedef LIST_OF(struct credit) credit_list;
+
+struct tally {
+    struct exposure all, room_temperature;
+};
+
+void tally_add(struct tally *tally, const struct credit *credit);
 
 struct counted_run {
     int64_t run;
@@ -55,8 +65,8 @@ struct left_out {
 };
 
 struct evidence {
-    struct exposure all, room_temperature;
-    LIST_OF(struct credit) credits;
+    struct tally tally;
+    credit_list credits; /* one for every stay of a started run, even if it earned nothing */
     LIST_OF(struct counted_run) counted;
     LIST_OF(struct counted_failure) counted_failures;
     LIST_OF(struct left_out) left_out;

@@ -1,26 +1,20 @@
-#include "reliability/mtbf_routes.h"
+#include "reliability/routes.h"
 
-#include "access/installation.h"
-#include "catalog/catalog.h"
-#include "lab/run_store.h"
-#include "reliability/evidence.h"
+#include "reliability/mtbf_depth.h"
 
 struct model_mtbf {
-    const char *model;
-    int64_t model_revision;
-    bool demo_data;
+    struct subject subject;
     struct mtbf_result result;
     double room_temperature_unit_hours;
     int64_t room_temperature_failures;
     const char *method;
     text_list assumptions;
     struct evidence evidence;
+    struct mtbf_depth depth;
 };
 
 static const struct field model_mtbf_fields[] = {
-    {AS_TEXT(struct model_mtbf, model)},
-    {AS_INTEGER(struct model_mtbf, model_revision), .doc = "The revision whose claim was judged."},
-    {AS_BOOLEAN(struct model_mtbf, demo_data), .doc = "Whether the records are made up."},
+    {AS_FLATTENED(struct model_mtbf, subject, subject)},
     {AS_FLATTENED(struct model_mtbf, result, mtbf_result)},
     {AS_NUMBER(struct model_mtbf, room_temperature_unit_hours),
      .doc = "Behind upper_bound_hours; includes hours left out only for being in doubt."},
@@ -28,6 +22,7 @@ static const struct field model_mtbf_fields[] = {
     {AS_TEXT(struct model_mtbf, method)},
     {AS_TEXTS(struct model_mtbf, assumptions)},
     {AS_FLATTENED(struct model_mtbf, evidence, evidence)},
+    {AS_FLATTENED(struct model_mtbf, depth, mtbf_depth)},
     {0},
 };
 static const struct shape model_mtbf_shape = {SHAPE_OF(model_mtbf)};
@@ -46,26 +41,25 @@ static bool show_mtbf(struct request *request)
                   "for the upper.",
         .assumptions = {assumptions, COUNT_OF(assumptions)},
     };
-    struct model_revision found;
+    const struct subject_query *query = request->query;
+    struct model model;
     run_list runs = {0};
 
-    if (!catalog_model(request->tx, request_path(request, "id"), NO_INTEGER, &found) ||
-        !run_load_for_model(request->tx, found.model.id, &runs) || !installation_is_demo(request->tx, &reply.demo_data))
+    if (!subject_load(request, *query, &reply.subject, &model, &runs))
         return false;
-
-    const struct mtbf_claim *claim = &found.model.claims.mtbf;
-    reply.model = found.model.id;
-    reply.model_revision = found.revision.revision;
-    reply.evidence = evidence_gather(request->arena, found.model.id, runs);
-    reply.result = mtbf_judge(reply.evidence.all, reply.evidence.room_temperature, claim->confidence, claim->hours);
-    reply.room_temperature_unit_hours = reply.evidence.room_temperature.unit_hours;
-    reply.room_temperature_failures = reply.evidence.room_temperature.failures;
+    reply.evidence = evidence_gather(request->arena, model.id, runs);
+    const struct tally *tally = &reply.evidence.tally;
+    reply.result =
+        mtbf_judge(tally->all, tally->room_temperature, model.claims.mtbf.confidence, model.claims.mtbf.hours);
+    reply.room_temperature_unit_hours = tally->room_temperature.unit_hours;
+    reply.room_temperature_failures = tally->room_temperature.failures;
+    reply.depth = mtbf_depth_of(request->arena, &model, reply.evidence.credits);
     return reply_with(request, &reply);
 }
 
 static const struct route routes[] = {
     {"GET", "/v1/models/{id}/mtbf", ROLE_VIEWER, show_mtbf, "showMtbf", "Judge a model's MTBF claim, with the evidence",
-     .reply = &model_mtbf_shape},
+     .query = &subject_query_shape, .reply = &model_mtbf_shape},
     {0},
 };
 const struct route_group mtbf_routes = {"Reliability", routes};

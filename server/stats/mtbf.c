@@ -16,6 +16,11 @@ static const struct field mtbf_result_fields[] = {
     {AS_NUMBER(struct mtbf_result, estimate_hours), .optional = true, .doc = "Unit-hours over failures."},
     {AS_NUMBER(struct mtbf_result, upper_bound_hours), .optional = true,
      .doc = "One-sided, from the exposure at room temperature alone. The claim is refuted if this is under it."},
+    {AS_NUMBER(struct mtbf_result, two_sided_lower_hours),
+     .doc = "Of the interval that has the confidence as a whole."},
+    {AS_NUMBER(struct mtbf_result, two_sided_upper_hours), .optional = true},
+    {AS_NUMBER(struct mtbf_result, failure_terminated_lower_hours), .optional = true,
+     .doc = "One-sided; valid only if the test was planned to stop at its last failure."},
     {AS_NUMBER(struct mtbf_result, more_unit_hours_needed), .optional = true,
      .doc = "Until the claim is demonstrated, if nothing more fails."},
     {0},
@@ -47,6 +52,10 @@ struct mtbf_result mtbf_judge(struct exposure all, struct exposure at_use, doubl
         .estimate_hours = all.failures ? all.unit_hours / (double)all.failures : NAN,
         .lower_bound_hours = mtbf_lower_bound(all, confidence),
         .upper_bound_hours = mtbf_upper_bound(at_use, confidence),
+        .two_sided_lower_hours = mtbf_lower_bound(all, (1 + confidence) / 2),
+        .two_sided_upper_hours = mtbf_upper_bound(all, (1 + confidence) / 2),
+        .failure_terminated_lower_hours =
+            mtbf_lower_bound((struct exposure){all.unit_hours, all.failures - 1}, confidence),
         .more_unit_hours_needed = NAN,
     };
 

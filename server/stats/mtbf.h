@@ -16,6 +16,7 @@ struct mtbf_result {
     int64_t failures;
     double confidence, target_hours;
     double estimate_hours, lower_bound_hours, upper_bound_hours;
+    double two_sided_lower_hours, two_sided_upper_hours, failure_terminated_lower_hours;
     enum verdict verdict;
     double more_unit_hours_needed;
 };

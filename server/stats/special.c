@@ -45,3 +45,30 @@ double chi_square_quantile(double probability, double degrees_of_freedom)
     }
     return exp((log_low + log_high) / 2);
 }
+
+double poisson_at_most(int64_t count, double mean)
+{
+    double log_term = -mean;
+    double sum = 0;
+
+    for (int64_t k = 0; k <= count; k++) {
+        sum += exp(log_term);
+        log_term += log(mean / (double)(k + 1));
+    }
+    return fmin(sum, 1);
+}
+
+double binomial_at_most(int64_t count, double trials, double probability)
+{
+    if ((double)count >= trials || probability >= 1)
+        return (double)count >= trials;
+
+    double log_term = trials * log1p(-probability);
+    double log_odds = log(probability) - log1p(-probability);
+    double sum = 0;
+    for (int64_t k = 0; k <= count; k++) {
+        sum += exp(log_term);
+        log_term += log_odds + log((trials - (double)k) / (double)(k + 1));
+    }
+    return fmin(sum, 1);
+}

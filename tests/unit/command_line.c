@@ -23,7 +23,7 @@ static void check_help_of_each_command(const char *program)
 
     REQUIRE(line);
     for (line = strchr(line, '\n') + 1; *line == ' '; line = strchr(line, '\n') + 1, count++) {
-        const char *name = text_trim(arena, arena_copy(arena, line, 19));
+        const char *name = text_trim(arena, arena_copy(arena, line, 23));
         const char *first = arena_copy(arena, name, strcspn(name, " "));
         const char *second = strchr(name, ' ');
         const char *help = SUCCEEDS(RUN(program, first, "--help", second ? second + 1 : NULL)).output;

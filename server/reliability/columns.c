@@ -1,0 +1,74 @@
+#include "reliability/columns.h"
+
+#include <math.h>
+
+static const char *const temperature_aliases[] = {"temperature", "temp", "ambient", "ta", NULL};
+static const char *const temperature_units[] = {"c", "degc", "celsius", NULL};
+static const char *const humidity_aliases[] = {"humidity", "rh", "relative_humidity", NULL};
+static const char *const humidity_units[] = {"%", "pct", "percent", "rh", NULL};
+static const char *const voltage_aliases[] = {"volts", "volt", NULL};
+static const char *const voltage_units[] = {"v", "kv", "mv", NULL};
+static const char *const hours_aliases[] = {"hour", "hrs", "time", "age", "elapsed", "elapsed_time", "test_time", NULL};
+static const char *const hours_units[] = {"h", "hr", "hrs", "hour", "hours", NULL};
+static const char *const luminance_aliases[] = {"brightness", "luminosity", "lum", "nits", "flux", NULL};
+static const char *const luminance_units[] = {"cd_m2", "nit", "nits", "*", NULL};
+
+struct column stress_column(enum stress stress)
+{
+    static const char *const *const aliases[] = {temperature_aliases, humidity_aliases, voltage_aliases};
+    static const char *const *const units[] = {temperature_units, humidity_units, voltage_units};
+
+    return (struct column){stress_names[stress], COLUMN_NUMBER, aliases[stress], units[stress], .may_be_empty = true};
+}
+
+struct column hours_column(void)
+{
+    return (struct column){"hours", COLUMN_NUMBER, hours_aliases, hours_units};
+}
+
+struct column luminance_column(void)
+{
+    return (struct column){"luminance", COLUMN_NUMBER, luminance_aliases, luminance_units};
+}
+
+bool columns_read(struct arena *arena, struct table_request source, struct column *columns, struct table *table,
+                  text_list *notes, struct problem *problem)
+{
+    struct buffer ignored = {.arena = arena};
+
+    source.columns = columns;
+    if (!table_read(arena, &source, table, problem))
+        return false;
+    LIST_EACH (heading, table->ignored_headings)
+        buffer_join(&ignored, ", ", text_quote(*heading).text);
+    if (ignored.size)
+        *LIST_ADD(arena, *notes) = arena_format(arena, "Columns that were not used: %s.", ignored.bytes);
+    LIST_EACH (note, table->notes)
+        *LIST_ADD(arena, *notes) = *note;
+    return true;
+}
+
+bool column_check_range(const struct table *table, const struct column *column, double least, double most,
+                        const char *expected, struct problem *problem)
+{
+    for (size_t row = 0; column->matched_name && row < table->row_count; row++)
+        if (column->numbers[row] < least || column->numbers[row] > most)
+            return table_refuse(table, row, problem, "%s is %s; expected %s", column->matched_name,
+                                text_exact(column->numbers[row]).text, expected);
+    return true;
+}
+
+bool column_settle_stress(const struct table *table, struct column *column, enum stress stress, struct problem *problem)
+{
+    static const char *const expected[] = {"degrees Celsius, above -273", "per cent, above 0 and up to 100",
+                                           "more than 0"};
+    const struct field *field = &condition_shape.fields[stress];
+
+    for (size_t row = 1; column->matched_name && row < table->row_count; row++)
+        if (isnan(column->numbers[row]) != isnan(column->numbers[0]))
+            return table_refuse(table, isnan(column->numbers[0]) ? 0 : row, problem,
+                                "%s is empty; expected it on every row or on none", column->matched_name);
+    if (column->matched_name && isnan(column->numbers[0]))
+        *column = stress_column(stress);
+    return column_check_range(table, column, field->min, field->max, expected[stress], problem);
+}

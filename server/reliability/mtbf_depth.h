@@ -1,0 +1,49 @@
+/* A model's MTBF over time, by control code, and with acceleration. No database or clock; results are in the arena. */
+#pragma once
+
+#include "catalog/model.h"
+#include "reliability/evidence.h"
+
+/* The totals up to a moment. */
+struct trend_point {
+    timestamp at;
+    double unit_hours;
+    int64_t failures;
+    double lower_bound_hours;
+};
+
+enum drift { DRIFT_NONE = 1, DRIFT_IMPROVING, DRIFT_WORSENING };
+
+struct code_share {
+    const char *control_code, *hw_revision;
+    component_list components;
+    struct mtbf_result result;
+    double expected_failures, p_value;
+    bool stands_out;
+    struct tally tally;
+};
+
+struct run_factor {
+    int64_t run;
+    const char *test;
+    double factor;
+};
+
+struct accelerated_mtbf {
+    struct mtbf_result result;
+    struct ageing ageing;
+    const char *assumption;
+    LIST_OF(struct run_factor) factors;
+};
+
+struct mtbf_depth {
+    struct accelerated_mtbf *accelerated;
+    LIST_OF(struct code_share) by_control_code;
+    enum drift drift;
+    double laplace_z;
+    LIST_OF(struct trend_point) trend;
+};
+
+extern const struct shape mtbf_depth_shape;
+
+struct mtbf_depth mtbf_depth_of(struct arena *arena, const struct model *model, credit_list credits);

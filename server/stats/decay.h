@@ -1,0 +1,47 @@
+/* One lamp's readings, and the paths that are fitted through them. */
+#pragma once
+
+#include "common/shape.h"
+
+/* A first reading up to this age stands for the new lamp. */
+#define LATEST_FIRST_READING_HOURS 100.0
+
+struct reading {
+    double hours;
+    double value; /* a ratio to the lamp's first luminance; above 0 */
+};
+typedef LIST_OF(struct reading) reading_list;
+
+struct lamp {
+    const char *unit;
+    double temperature_c;  /* NAN where it is not recorded */
+    reading_list readings; /* by hours */
+    double lit_hours;      /* the last time at which it is known to have been lit */
+    double dead_by_hours;  /* NAN unless it died; equal to `lit_hours` where the moment is known */
+};
+typedef LIST_OF(struct lamp) lamp_list;
+
+enum path { PATH_EXPONENTIAL = 1, PATH_LINEAR, PATH_STRETCHED };
+extern const char *const path_names[];
+
+/* The value, or for the two exponentials its log, is intercept - (hours / hours_unit)^exponent * fall. */
+struct path_fit {
+    enum path path; /* 0 where there are too few readings */
+    double intercept, fall, exponent, hours_unit;
+    double squared_error; /* of the values */
+};
+
+int path_parameter_count(enum path path);
+
+/* Unweighted least squares with a free intercept. A line needs readings at two times, the stretched path at four. */
+struct path_fit path_fit_of(reading_list readings, enum path path);
+
+/* When the path reaches the threshold, which is from below if that is above 1. INFINITY if it heads away, and NAN if it
+ * starts beyond it or was not fitted. */
+double path_life(const struct path_fit *fit, double threshold);
+
+/* When the readings first reach the threshold, interpolated; NAN if they do not. */
+double observed_crossing(reading_list readings, double threshold);
+
+bool is_past_threshold(double value, double threshold);
+void readings_sort(reading_list *readings);
