@@ -41,7 +41,7 @@ static const char *as_id(struct arena *arena, const char *text)
     char *id = arena_text(arena, text);
 
     for (char *c = id; *c; c++)
-        *c = *c == ' ' || *c == '_' ? '-' : (char)tolower((unsigned char)*c);
+        *c = (char)(*c == ' ' || *c == '_' ? '-' : tolower((unsigned char)*c));
     return id;
 }
 

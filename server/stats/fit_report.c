@@ -130,7 +130,7 @@ struct weibayes *weibayes_of(struct arena *arena, const struct life_data *data, 
     if (totals.latest_lower == 0)
         return NULL;
     for (size_t row = 0; row < data->row_count; row++) {
-        double time = fmin(data->lower[row] / totals.latest_lower, 1);
+        double time = life_count(data, row) > 0 ? data->lower[row] / totals.latest_lower : 0;
         sum += life_count(data, row) * (shape == 2 ? time * time : pow(time, shape));
     }
 

@@ -3,6 +3,8 @@
 
 #include "stats/acceleration.h"
 
+#include <float.h>
+
 /* Columns that someone else owns, an item a row. */
 struct life_data {
     size_t row_count;
@@ -39,10 +41,11 @@ static inline enum censoring life_censoring(const struct life_data *data, size_t
     double lower = data->lower[row];
     double upper = data->upper[row];
 
-    return lower == upper     ? CENSORING_NONE
-           : upper > 0x1p1023 ? CENSORING_RIGHT
-           : lower == 0       ? CENSORING_LEFT
-                              : CENSORING_INTERVAL;
+    bool is_open = upper > DBL_MAX;
+    bool is_range = (lower != upper) & !is_open;
+
+    /* Without a branch, which on a million unsorted rows would be guessed wrong half the time. */
+    return (enum censoring)(is_open * CENSORING_RIGHT + is_range * (CENSORING_LEFT + (lower > 0)));
 }
 
 static inline double life_count(const struct life_data *data, size_t row)

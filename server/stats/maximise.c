@@ -100,7 +100,7 @@ bool likelihood_maximise(const struct sample *sample, enum family family, const 
 {
     point->log_information = 0;
     for (int iteration = 0; isfinite(point->value) && freedom->count; iteration++) {
-        double step[MAX_PARAMETERS];
+        double step[MAX_PARAMETERS] = {0};
         double log_information = newton_step(point, freedom, point->gradient, 0, step);
         /* Far out in a tail the likelihood is all but flat, and a damped step leads back from there. */
         double damping = 1e-6 * (1 + longest_of(point->gradient) + fabs(point->hessian[PARAMETER_B][PARAMETER_B]));
@@ -120,7 +120,7 @@ bool likelihood_maximise(const struct sample *sample, enum family family, const 
 
 double likelihood_variance(const struct likelihood *point, const struct freedom *freedom, const double *gradient)
 {
-    double step[MAX_PARAMETERS];
+    double step[MAX_PARAMETERS] = {0};
 
     return isnan(newton_step(point, freedom, gradient, 0, step)) ? NAN : dot(gradient, step);
 }

@@ -55,8 +55,9 @@ static void find_stretches(struct arena *arena, const struct life_data *data, st
         *LIST_ADD(arena, edges) = (struct edge){data->upper[row], CLOSES, cover};
     }
     LIST_SORT(edges, compare_edges);
-    LIST_EACH (edge, edges) {
-        if (edge->kind == CLOSES && edge[-1].kind != CLOSES)
+    for (size_t i = 0; estimate->covers.items && i < edges.count; i++) {
+        const struct edge *edge = &edges.items[i];
+        if (i > 0 && edge->kind == CLOSES && edge[-1].kind != CLOSES)
             *LIST_ADD(arena, estimate->stretches) = (struct turnbull_step){edge[-1].time, edge->time};
         struct cover *cover = &estimate->covers.items[edge->row];
         *(edge->kind == CLOSES ? &cover->end : &cover->first) = estimate->stretches.count;

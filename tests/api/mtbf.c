@@ -15,14 +15,6 @@ static const cJSON *left_out(const char *model, const char *reason)
     return dig_item(mtbf_of(model), "left_out", "reason", reason);
 }
 
-static const char *started_run(const char *model, const char *test, text_list panels)
-{
-    const char *run = new_run(model, test, panels);
-
-    RECORD(run, "start", 0, "");
-    return run;
-}
-
 TEST(thirty_five_panels_for_2000_hours_demonstrate_the_claim_until_one_more_fails)
 {
     const char *model = new_model();
@@ -229,4 +221,54 @@ TEST(hours_that_are_only_in_doubt_cannot_refute)
     CHECK_TOTALS(model, 0, 1);
     CHECK_NEAR(dig_number(mtbf_of(model), "upper_bound_hours"), 4000 / -log(0.9), 1e-10);
     CHECK_TEXT(dig_text(mtbf_of(model), "verdict"), "undecided");
+}
+
+TEST(a_bad_control_code_stands_out_and_the_trend_shows_when)
+{
+    const char *model = new_model();
+    text_list bad = new_panels(model, "0B30G", 5);
+    const char *run = started_run(model, "room-temp-life", bad);
+
+    RECORD(started_run(model, "room-temp-life", new_panels(model, "0A30G", 10)), "finish", 2000, "");
+    for (size_t i = 0; i < 4; i++)
+        RECORD(run, "failure", 1900 + 20 * (double)i, failure_of(bad.items[i], "inverter"));
+    RECORD(run, "finish", 2000, "");
+
+    const cJSON *reply = mtbf_of(model);
+    const cJSON *worse = dig_item(reply, "by_control_code", "control_code", "0B30G");
+    CHECK_EQUAL(dig_number(worse, "unit_hours"), 9720);
+    CHECK_NEAR(dig_number(worse, "p_value"), pow(9720 / 29720.0, 4), 1e-9);
+    CHECK(cJSON_IsTrue(dig(worse, "stands_out")) && cJSON_IsFalse(dig(reply, "by_control_code.0.stands_out")));
+    CHECK_TEXT(dig_text(worse, "verdict"), "refuted");
+    CHECK_EQUAL(dig_number(GET("/v1/models/%s/mtbf?control_code=0a30g", model).json, "unit_hours"), 20000);
+
+    const cJSON *halfway = dig_item(reply, "trend", "at", at_hour(1000));
+    CHECK_EQUAL(dig_number(halfway, "unit_hours"), 15000);
+    CHECK_NEAR(dig_number(halfway, "lower_bound_hours"), 15000 / log(10), 1e-9);
+    CHECK_EQUAL(dig_number(dig_item(reply, "trend", "at", at_hour(1920)), "failures"), 2);
+    CHECK_EQUAL(dig_number(dig_item(reply, "trend", "at", at_hour(2000)), "lower_bound_hours"),
+                dig_number(reply, "lower_bound_hours"));
+    CHECK_TEXT(dig_text(reply, "drift"), "worsening");
+}
+
+TEST(an_engineers_acceleration_shows_beside_the_plain_figure)
+{
+    const char *model = new_model();
+    const char *path = FORMAT("/v1/models/%s", model);
+
+    RECORD(started_run(model, "thb", new_panels(model, "0A30G", 2)), "finish", 2000, "");
+    CHECK(cJSON_IsNull(dig(mtbf_of(model), "accelerated")));
+    const char *body = FORMAT("%s%s", JSON("{'acceleration':{'activation_energy_ev':0.7,'humidity_exponent':3},"),
+                              GET("%s", path).body + 1);
+    EXPECT(200, SEND(.method = "PUT", .path = path, .body = body));
+
+    const cJSON *reply = mtbf_of(model);
+    CHECK_NEAR(dig_number(reply, "accelerated.unit_hours"), 4000 * 25.29527847884, 1e-9);
+    CHECK_TEXT(dig_text(reply, "accelerated.verdict"), "demonstrated");
+    CHECK_CONTAINS(dig_text(reply, "accelerated.assumption"), "0.7 eV");
+    CHECK_TEXT(dig_text(reply, "verdict"), "undecided");
+
+    /* Air of 25 C and 50 % has 12.8 % at 50 C, by the steam tables. */
+    RECORD(started_run(model, "high-temp-operation", new_panels(model, "0A30G", 1)), "finish", 250, "");
+    CHECK_NEAR(dig_number(mtbf_of(model), "accelerated.factors.1.factor"), 8.22998670693 * pow(12.83 / 50, 3), 0.02);
 }

@@ -63,3 +63,11 @@ const char *failure_of(const char *serial, const char *cause)
 {
     return FORMAT("'panel':'%s','cause':'%s'", serial, cause);
 }
+
+const char *started_run(const char *model, const char *test, text_list panels)
+{
+    const char *run = new_run(model, test, panels);
+
+    RECORD(run, "start", 0, "");
+    return run;
+}

@@ -14,6 +14,9 @@ const char *new_token(const char *role);
 /* Yields the path of the run. */
 const char *new_run(const char *model, const char *test, text_list panels);
 
+/* The same, started at hour 0. */
+const char *started_run(const char *model, const char *test, text_list panels);
+
 /* The time so many hours after 2025-01-06T00:00:00Z. */
 const char *at_hour(double hour);
 
