@@ -2,7 +2,7 @@
 JOBS ?= $(shell nproc)
 WARNINGS_ARE_ERRORS := $(if $(CI),ON,OFF)
 CONFIGURE := cmake -G Ninja -S . --log-level=WARNING -DCMAKE_COMPILE_WARNING_AS_ERROR=$(WARNINGS_ARE_ERRORS)
-FOLDERS := common label server station-client tests
+FOLDERS := common label schedules server station-client tests
 C_SOURCES = $(shell find $(FOLDERS) -name '*.c')
 C_HEADERS = $(shell find $(FOLDERS) -name '*.h')
 SCRIPTS = .ci/run install-packages.sh $(shell find docs tests -name '*.sh')
