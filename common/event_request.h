@@ -2,7 +2,7 @@
  * as the server, so that a slip is caught while it is offline too. */
 #pragma once
 
-#include "common/shape.h"
+#include "common/progress_report.h"
 
 enum event_type {
     EVENT_START = 1,
@@ -10,6 +10,7 @@ enum event_type {
     EVENT_RESUME,
     EVENT_INSPECTION, /* one panel, or all that are still in the run, seen working */
     EVENT_READOUT,    /* one panel's luminance, which also shows it working */
+    EVENT_PROGRESS,
     EVENT_FAILURE,
     EVENT_REMOVE, /* a working panel taken out early */
     EVENT_FINISH,
@@ -17,6 +18,7 @@ enum event_type {
     EVENT_VOID, /* this and the rest correct another event */
     EVENT_RETIME,
     EVENT_RECLASSIFY,
+    EVENT_REASSIGN, /* gives a start or resume its right equipment */
 };
 
 enum cause {
@@ -35,10 +37,11 @@ extern const char *const event_type_names[], *const cause_names[];
 struct event_statement {
     enum event_type type;
     timestamp at, until, new_at;
-    const char *panel;
+    const char *panel, *equipment;
     enum cause cause;
     bool moment_unknown;
     double luminance_cd_m2;
+    struct progress_report progress;
     int64_t event;
     const char *reason, *note;
 };
@@ -49,3 +52,6 @@ struct event_request {
 };
 
 extern const struct shape event_statement_shape, event_request_shape;
+
+/* A statement with nothing else in it. */
+struct event_statement event_statement_of(enum event_type type, timestamp at);

@@ -73,6 +73,9 @@ struct shape {
 #define AS_JSON(owner, member) MEMBER_OF(owner, member, , const char *), .type = FIELD_JSON
 #define AS_CHOICE(owner, member, names) MEMBER_OF(owner, member, , unsigned), .type = FIELD_CHOICE, .choices = (names)
 #define AS_TEXTS(owner, member) MEMBER_OF(owner, member, .items, const char **), .type = FIELD_TEXT, .is_list = true
+#define AS_CHOICES(owner, member, names)                                                                               \
+    MEMBER_OF(owner, member, .items[0], unsigned), .type = FIELD_CHOICE, .choices = (names), .is_list = true
+#define AS_INTEGERS(owner, member) MEMBER_OF(owner, member, .items, int64_t *), .type = FIELD_INTEGER, .is_list = true
 #define AS_NUMBERS(owner, member) MEMBER_OF(owner, member, .items, double *), .type = FIELD_NUMBER, .is_list = true
 
 /* For a member of type `struct tag`, whose shape is `tag_shape`. */

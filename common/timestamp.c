@@ -1,5 +1,6 @@
 #include "common/timestamp.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
@@ -114,6 +115,11 @@ struct short_text timestamp_week(timestamp moment)
 double timestamp_hours_between(timestamp from, timestamp to)
 {
     return (double)(to - from) / (double)MICROSECONDS_PER_HOUR;
+}
+
+timestamp timestamp_add_hours(timestamp moment, double hours)
+{
+    return moment + llround(hours * (double)MICROSECONDS_PER_HOUR);
 }
 
 double monotonic_seconds(void)

@@ -7,6 +7,7 @@ typedef int64_t timestamp;
 
 #define NO_TIME INT64_MIN
 #define MICROSECONDS_PER_SECOND INT64_C(1000000)
+#define MICROSECONDS_PER_MINUTE (60 * MICROSECONDS_PER_SECOND)
 #define MICROSECONDS_PER_HOUR (3600 * MICROSECONDS_PER_SECOND)
 
 timestamp timestamp_now(void);
@@ -21,6 +22,18 @@ struct short_text timestamp_text(timestamp moment);
 struct short_text timestamp_week(timestamp moment);
 
 double timestamp_hours_between(timestamp from, timestamp to);
+timestamp timestamp_add_hours(timestamp moment, double hours);
+
+/* NO_TIME is earlier than any time. */
+static inline timestamp timestamp_earlier(timestamp a, timestamp b)
+{
+    return a < b ? a : b;
+}
+
+static inline timestamp timestamp_later(timestamp a, timestamp b)
+{
+    return a > b ? a : b;
+}
 
 /* Seconds on a clock that never jumps, for time-outs and durations. */
 double monotonic_seconds(void);

@@ -47,6 +47,20 @@ CREATE TABLE audit (
 );
 CALL make_append_only('audit');
 
+-- Every revision of every part of the set-up, such as a model or its test plan. The highest is the one in force.
+CREATE TABLE document (
+    kind        text COLLATE "C",
+    id          text COLLATE "C",
+    revision    integer CHECK (revision > 0),
+    content     json NOT NULL,
+    reason      text,
+    recorded_at timestamptz NOT NULL DEFAULT now(),
+    actor_id    bigint NOT NULL REFERENCES actor,
+    PRIMARY KEY (kind, id, revision)
+);
+CREATE UNIQUE INDEX document_in_any_case ON document (kind, upper(id), revision);
+CALL make_append_only('document');
+
 -- By the actor's name, so that a station whose token was replaced can still repeat a write safely.
 CREATE TABLE idempotency_key (
     actor_name  text COLLATE "C",

@@ -19,6 +19,9 @@ static const struct field audit_entry_fields[] = {
 };
 static const struct shape audit_entry_shape = {SHAPE_OF(audit_entry)};
 
+static const struct field justification_fields[] = {{AS_TEXT(struct justification, reason), .max = 2000}, {0}};
+const struct shape justification_shape = {SHAPE_OF(justification)};
+
 void audit_record(struct transaction *tx, const char *action, const char *subject, const char *summary)
 {
     static const struct statement insert = {

@@ -7,4 +7,11 @@
 /* Stored with the transaction, as made by its actor. */
 void audit_record(struct transaction *tx, const char *action, const char *subject, const char *summary);
 
+/* The body of a request that needs nothing but a reason. */
+struct justification {
+    const char *reason;
+};
+
+extern const struct shape justification_shape;
+
 extern const struct route_group audit_routes;

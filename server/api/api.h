@@ -2,12 +2,15 @@
  * and handler. */
 #pragma once
 
-#include "db/pool.h"
+#include "db/chore.h"
 #include "http/route.h"
 #include "http/server.h"
 
 /* Every route of the server; ends with NULL. */
 extern const struct route_group *const api_routes[];
+
+/* Every background job; ends with NULL. */
+extern const struct chore *const api_chores[];
 
 /* The pool must outlive the server that runs this. */
 struct http_application api_application(struct pool *pool);

@@ -99,7 +99,7 @@ void idempotency_store(struct request *request, const struct idempotency *claim)
                     param_text(request->body_for_repeats ? request->body_for_repeats : request->reply.body.start)));
 }
 
-bool idempotency_expire(struct transaction *tx, void *count)
+static bool expire(struct transaction *tx, void *has_more)
 {
     static const struct statement delete = {
         .name = "idempotency_expire",
@@ -107,6 +107,12 @@ bool idempotency_expire(struct transaction *tx, void *count)
                "  WHERE recorded_at < now() - make_interval(days => $1) LIMIT 10000)) RETURNING 1)"
                " SELECT count(*) FROM gone",
     };
+    int64_t count;
 
-    return db_integer(tx, &delete, PARAMS(param_integer(IDEMPOTENCY_KEPT_DAYS)), count);
+    if (!db_integer(tx, &delete, PARAMS(param_integer(IDEMPOTENCY_KEPT_DAYS)), &count))
+        return false;
+    *(bool *)has_more = count > 0;
+    return true;
 }
+
+const struct chore idempotency_expiry = {"forgetting old idempotency keys", 600, expire};

@@ -2,7 +2,7 @@
  * A refused write stores nothing, so its key stays free. */
 #pragma once
 
-#include "db/db.h"
+#include "db/chore.h"
 #include "http/route.h"
 
 enum { IDEMPOTENCY_KEPT_DAYS = 90 };
@@ -19,5 +19,5 @@ bool idempotency_claim(struct request *request, struct idempotency *claim, bool 
 
 void idempotency_store(struct request *request, const struct idempotency *claim);
 
-/* Forgets a batch of expired keys; for pool_run. `count` points to an int64_t, which gets their number. */
-bool idempotency_expire(struct transaction *tx, void *count);
+/* Forgets expired keys. */
+extern const struct chore idempotency_expiry;

@@ -1,16 +1,9 @@
 /* Models and their test plans in the database. Both are kept as numbered revisions that are never changed. */
 #pragma once
 
-#include "access/actor.h"
+#include "access/document.h"
 #include "catalog/model.h"
 #include "catalog/test_plan.h"
-
-struct revision {
-    int64_t revision;
-    const char *reason;          /* on the way in */
-    const char *revision_reason; /* on the way out, so that a reply can be edited and sent back */
-    struct authorship authorship;
-};
 
 struct model_revision {
     struct model model;
@@ -22,7 +15,7 @@ struct plan_revision {
     struct revision revision;
 };
 
-extern const struct shape revision_shape, model_revision_shape, plan_revision_shape;
+extern const struct shape model_revision_shape, plan_revision_shape;
 
 /* A model is named in any letter case. NO_INTEGER gives the revision in force. What is missing is not found. */
 bool catalog_model(struct transaction *tx, const char *id, int64_t revision, struct model_revision *found);

@@ -19,25 +19,13 @@ static const struct field model_summary_fields[] = {
 };
 static const struct shape model_summary_shape = {SHAPE_OF(model_summary)};
 
-struct revision_query {
-    int64_t revision;
-};
-
-static const struct field revision_query_fields[] = {
-    {AS_INTEGER(struct revision_query, revision), .optional = true, .min = 1, .max = 1e9,
-     .doc = "An earlier revision instead of the one in force."},
-    {0},
-};
-static const struct shape revision_query_shape = {SHAPE_OF(revision_query)};
-
 static bool list_models(struct request *request)
 {
     static const struct statement select = {
         .name = "model_list",
-        .sql = "SELECT id, content->>'name' AS name, content->>'description' AS description, revision,"
-               " content->'claims' AS claims FROM model, LATERAL (SELECT content, revision FROM model_document"
-               "  WHERE model = id AND kind = 'model' ORDER BY revision DESC LIMIT 1) in_force"
-               " WHERE id > coalesce($1, '') ORDER BY id LIMIT $2",
+        .sql = "SELECT DISTINCT ON (id) id, content->>'name' AS name, content->>'description' AS description,"
+               " revision, content->'claims' AS claims FROM document WHERE kind = 'model' AND id > coalesce($1, '')"
+               " ORDER BY id, revision DESC LIMIT $2",
     };
     const struct name_page *page = request->query;
     LIST_OF(struct model_summary) models = {0};

@@ -8,15 +8,15 @@
 #define TEMPERATURE .optional = true, .min = -100, .max = 200
 #define POSITIVE(most) .optional = true, .min = 0.001, .max = (most)
 
-static const char *const kind_names[] = {"steady",    "thermal_cycle", "power_cycle", "start",
-                                         "vibration", "shock",         "esd",         NULL};
+const char *const test_kind_names[] = {"steady",    "thermal_cycle", "power_cycle", "start",
+                                       "vibration", "shock",         "esd",         NULL};
 
 /* Field names, each between blanks. */
 static const struct {
     const char *needs, *may_have;
 } conditions_of_kind[] = {
     [TEST_STEADY] = {" temperature_c hours ", " humidity_pct "},
-    [TEST_THERMAL_CYCLE] = {" low_c high_c dwell_minutes cycles ", ""},
+    [TEST_THERMAL_CYCLE] = {" low_c high_c dwell_minutes cycles ", " transfer_minutes "},
     [TEST_POWER_CYCLE] = {" temperature_c on_seconds off_seconds cycles ", " hours humidity_pct "},
     [TEST_START] = {" temperature_c soak_minutes on_seconds off_seconds cycles ", " humidity_pct "},
     [TEST_VIBRATION] = {" acceleration_g min_frequency_hz max_frequency_hz minutes_per_axis ", ""},
@@ -29,7 +29,7 @@ static const struct alphabet test_id_characters = {SMALL_LETTERS DIGITS "-", "sm
 static const struct field test_fields[] = {
     {AS_TEXT(struct test, test), .max = 40, .alphabet = &test_id_characters, .doc = "Its id, such as thb."},
     {AS_TEXT(struct test, name), .optional = true},
-    {AS_CHOICE(struct test, kind, kind_names), .doc = "Decides which conditions the test has."},
+    {AS_CHOICE(struct test, kind, test_kind_names), .doc = "Decides which conditions the test has."},
     {AS_BOOLEAN(struct test, powered), .doc = "Whether the panels operate during it."},
     {AS_NUMBER(struct test, temperature_c), TEMPERATURE},
     {AS_NUMBER(struct test, humidity_pct), .optional = true, .max = 100, .doc = "Absent where it is not controlled."},
@@ -37,6 +37,8 @@ static const struct field test_fields[] = {
     {AS_NUMBER(struct test, low_c), TEMPERATURE},
     {AS_NUMBER(struct test, high_c), TEMPERATURE},
     {AS_NUMBER(struct test, dwell_minutes), POSITIVE(1e5), .doc = "At each of the two temperatures."},
+    {AS_NUMBER(struct test, transfer_minutes), POSITIVE(1e5),
+     .doc = "The most between two dwells; a dwell by default."},
     {AS_INTEGER(struct test, cycles), .optional = true, .min = 1, .max = 1e8, .doc = "Cycles, or starts."},
     {AS_NUMBER(struct test, on_seconds), POSITIVE(1e7)},
     {AS_NUMBER(struct test, off_seconds), POSITIVE(1e7)},
@@ -84,7 +86,7 @@ static bool is_condition(const char *name)
 
 static bool check_conditions(const struct test *test, struct problem *problem)
 {
-    const char *kind = choice_name(kind_names, test->kind);
+    const char *kind = choice_name(test_kind_names, test->kind);
 
     for (const struct field *field = test_fields; field->name; field++) {
         bool is_absent = field_is_absent(field, (const char *)test + field->offset);
@@ -121,6 +123,21 @@ const struct test *plan_find_test(const struct test_plan *plan, const char *test
     return NULL;
 }
 
+const struct test *plan_require_test(struct arena *arena, const struct test_plan *plan, const char *field,
+                                     const char *test, struct problem *problem)
+{
+    const struct test *found = plan_find_test(plan, test);
+    struct buffer known = {.arena = arena};
+
+    if (found)
+        return found;
+    LIST_EACH (planned, plan->tests)
+        buffer_join(&known, ", ", planned->test);
+    problem_field(problem, field, "is %s; expected one in the plan of %s: %s", text_quote(test).text, plan->model,
+                  buffer_string(&known));
+    return NULL;
+}
+
 static bool check_each_test_once(const void *value, struct problem *problem)
 {
     const struct test_plan *plan = value;
@@ -141,41 +158,3 @@ static const struct field test_plan_fields[] = {
     {0},
 };
 const struct shape test_plan_shape = {SHAPE_OF(test_plan), .check = check_each_test_once};
-
-static double switching_hours(const struct test *test)
-{
-    return (double)test->cycles * (test->on_seconds + test->off_seconds) / 3600;
-}
-
-double test_required_hours(const struct test *test)
-{
-    switch (test->kind) {
-    case TEST_STEADY:
-        return test->hours;
-    case TEST_THERMAL_CYCLE:
-        return (double)test->cycles * 2 * test->dwell_minutes / 60;
-    case TEST_POWER_CYCLE:
-        return fmax(test->hours, switching_hours(test));
-    case TEST_START:
-        return test->soak_minutes / 60 + switching_hours(test);
-    case TEST_VIBRATION:
-        return 3 * test->minutes_per_axis / 60;
-    default:
-        return 0;
-    }
-}
-
-double test_powered_hours(const struct test *test, double running_hours)
-{
-    if (!test->powered)
-        return 0;
-    if (test->kind == TEST_START) /* after its last start the panel stays off, however long the run goes on */
-        running_hours = fmin(fmax(running_hours - test->soak_minutes / 60, 0), switching_hours(test));
-    else if (test->kind != TEST_POWER_CYCLE)
-        return running_hours;
-
-    double period_seconds = test->on_seconds + test->off_seconds;
-    double whole_cycles = floor(running_hours * 3600 / period_seconds);
-    double last_seconds = fmin(running_hours * 3600 - whole_cycles * period_seconds, test->on_seconds);
-    return (whole_cycles * test->on_seconds + last_seconds) / 3600;
-}

@@ -2,8 +2,9 @@
 
 #include "access/installation.h"
 #include "access/token.h"
+#include "alerts/courier.h"
 #include "api/api.h"
-#include "api/idempotency.h"
+#include "calendar/calendar_store.h"
 #include "catalog/catalog.h"
 #include "cli/storage.h"
 #include "common/file.h"
@@ -11,8 +12,6 @@
 
 #include <signal.h>
 #include <stdio.h>
-
-enum { EXPIRY_INTERVAL_SECONDS = 600 };
 
 struct serve_options {
     struct storage_options storage;
@@ -64,8 +63,8 @@ static bool take_first_steps(struct transaction *tx, void *context)
     const struct first_steps *steps = context;
     bool is_new;
 
-    if (!catalog_load_built_in(tx) || (steps->options->demo && !installation_mark_demo(tx)) ||
-        !installation_is_new(tx, &is_new))
+    if (!catalog_load_built_in(tx) || !calendar_create_default(tx) ||
+        (steps->options->demo && !installation_mark_demo(tx)) || !installation_is_new(tx, &is_new))
         return false;
     if (is_new && !steps->data_folder)
         log_line(
@@ -73,31 +72,11 @@ static bool take_first_steps(struct transaction *tx, void *context)
     return !is_new || !steps->data_folder || issue_first_token(tx, steps->data_folder);
 }
 
-/* True while there may be more. */
-static bool expire_keys(struct pool *pool)
+static void supervise_until_stopped(const struct storage *storage, const sigset_t *stop_signals)
 {
-    struct arena *arena = arena_new();
-    struct problem problem;
-    int64_t count = 0;
-
-    if (!pool_run(pool, TRANSACTION_WRITE, arena, &problem, idempotency_expire, &count)) {
-        log_line("old idempotency keys were not removed: %s", problem.detail);
-        count = 0;
-    }
-    arena_free(arena);
-    return count > 0;
-}
-
-static void keep_house_until_stopped(const struct storage *storage, const sigset_t *stop_signals)
-{
-    double next_expiry = 0;
-
-    while (sigtimedwait(stop_signals, NULL, &(struct timespec){.tv_nsec = 250000000}) < 0) {
+    while (sigtimedwait(stop_signals, NULL, &(struct timespec){.tv_nsec = 250000000}) < 0)
         if (storage->cluster)
             cluster_supervise(storage->cluster);
-        if (monotonic_seconds() >= next_expiry && !expire_keys(storage->pool))
-            next_expiry = monotonic_seconds() + EXPIRY_INTERVAL_SECONDS;
-    }
 }
 
 static void announce(const struct invocation *invocation, const struct listener *listener)
@@ -131,14 +110,15 @@ static bool serve(const struct invocation *invocation)
     if (!listener_open(arena, options->listen, &listener, problem) ||
         !storage_open(arena, options->storage, CLUSTER_SERVE, (size_t)options->connections, &storage, problem) ||
         !pool_run(storage.pool, TRANSACTION_WRITE, arena, problem, take_first_steps,
-                  &(struct first_steps){options, storage.data_folder}))
+                  &(struct first_steps){options, storage.data_folder}) ||
+        !chores_start(arena, storage.pool, api_chores, problem) || !courier_start(arena, storage.pool, problem))
         return false;
     struct http_server *server = http_server_start(arena, &listener, api_application(storage.pool), problem);
     if (!server)
         return false;
 
     announce(invocation, &listener);
-    keep_house_until_stopped(&storage, &stop_signals);
+    supervise_until_stopped(&storage, &stop_signals);
     log_line("stopping");
     http_server_stop(server);
     return true;

@@ -138,6 +138,8 @@ static void report_failure(struct transaction *tx, const struct statement *state
         problem_set(tx->problem, PROBLEM_CONFLICT, "this conflicts with another record (%s)", constraint);
     } else if (text_starts_with(state, "53") || text_starts_with(state, "58") || text_equal(state, "57014")) {
         problem_set(tx->problem, PROBLEM_UNAVAILABLE, "the database cannot do this now: %s", message);
+    } else if (text_equal(state, "PP409")) { /* a rule in one of our triggers, in words for the user */
+        problem_set(tx->problem, PROBLEM_CONFLICT, "%s", message);
     } else if (text_equal(state, "22021")) {
         problem_set(tx->problem, PROBLEM_MALFORMED, "a value is not UTF-8");
     } else {

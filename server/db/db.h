@@ -61,6 +61,7 @@ bool db_row(struct transaction *tx, const struct statement *statement, const str
 /* The first column of the first row: absent where there is no row. */
 bool db_integer(struct transaction *tx, const struct statement *statement, const struct param *params, int64_t *value);
 bool db_text(struct transaction *tx, const struct statement *statement, const struct param *params, const char **value);
+bool db_time(struct transaction *tx, const struct statement *statement, const struct param *params, timestamp *value);
 
 /* Waits until no other transaction, on any server, holds the lock of this name, and holds it to the end. */
 void db_lock(struct transaction *tx, const char *name);

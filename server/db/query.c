@@ -97,6 +97,15 @@ bool db_integer(struct transaction *tx, const struct statement *statement, const
            (!text || text_to_integer(text, value) || refuse_column(tx, statement, "1", "is no integer"));
 }
 
+bool db_time(struct transaction *tx, const struct statement *statement, const struct param *params, timestamp *value)
+{
+    const char *text;
+
+    *value = NO_TIME;
+    return db_text(tx, statement, params, &text) &&
+           (!text || timestamp_parse(text, value) || refuse_column(tx, statement, "1", "is no time"));
+}
+
 void db_lock(struct transaction *tx, const char *name)
 {
     static const struct statement lock = {"lock", "SELECT pg_advisory_xact_lock(hashtextextended($1, 0))"};

@@ -5,8 +5,6 @@
 
 #include <inttypes.h>
 
-#define FOREVER INT64_MAX
-
 /* A panel's time in another run. */
 struct booking {
     int64_t run, panel_id;
@@ -89,10 +87,6 @@ static bool update_panel_states(struct transaction *tx, struct param changed_ids
 
 bool occupancy_store(struct transaction *tx, const struct run *run)
 {
-    static const struct statement update_run = {
-        .name = "occupancy_run",
-        .sql = "UPDATE run SET state = $2, started_at = $3, ended_at = $4 WHERE id = $1",
-    };
     static const struct statement update_stays = {
         .name = "occupancy_stays",
         .sql = "UPDATE run_panel old SET occupied = new.occupied, outcome = new.outcome"
@@ -117,9 +111,6 @@ bool occupancy_store(struct transaction *tx, const struct run *run)
         if (stay->outcome != stay->stored_outcome)
             array_add(&changed_ids, param_integer(stay->panel_id));
     }
-    db_defer(tx, &update_run,
-             PARAMS(param_integer(summary->id), param_choice(run_state_names, summary->state),
-                    param_time(summary->started_at), param_time(summary->ended_at)));
     db_defer(tx, &update_stays,
              PARAMS(param_integer(summary->id), param_time(summary->started_at), run_panel_ids(tx->arena, run),
                     param_array(&ends), param_array(&outcomes)));

@@ -1,8 +1,12 @@
 #include "lab/recording.h"
 
-#include "access/audit.h"
+#include "lab/event_store.h"
 #include "lab/occupancy.h"
+#include "lab/place_store.h"
+#include "lab/rule.h"
+#include "lab/run_alerts.h"
 #include "lab/run_store.h"
+#include "lab/start_rules.h"
 #include "lab/timeline.h"
 #include "line/history.h"
 #include "line/panel.h"
@@ -117,6 +121,9 @@ static void add_events(struct arena *arena, struct run *run, const struct stay *
         .at = request->at,
         .panel_id = stay ? stay->panel_id : NO_INTEGER,
         .panel = stay ? stay->serial : NULL,
+        .equipment = request->equipment,
+        .progress =
+            request->type == EVENT_PROGRESS ? arena_copy(arena, &request->progress, sizeof request->progress) : NULL,
         .cause = request->cause,
         .moment_unknown = request->moment_unknown,
         .luminance_cd_m2 = request->luminance_cd_m2,
@@ -138,85 +145,6 @@ static void add_events(struct arena *arena, struct run *run, const struct stay *
         *LIST_ADD(arena, run->events) = companion;
 }
 
-static const char *summarise(struct arena *arena, const struct run *run, const struct run_event *event)
-{
-    static const char *const words[] = {
-        [EVENT_START] = "started",
-        [EVENT_PAUSE] = "paused",
-        [EVENT_RESUME] = "resumed",
-        [EVENT_INSPECTION] = "inspected and working",
-        [EVENT_READOUT] = "luminance read",
-        [EVENT_FAILURE] = "failed",
-        [EVENT_REMOVE] = "removed, working",
-        [EVENT_FINISH] = "finished",
-        [EVENT_ABORT] = "aborted",
-        [EVENT_VOID] = "voided",
-        [EVENT_RETIME] = "corrected the time of",
-        [EVENT_RECLASSIFY] = "reclassified",
-    };
-    struct buffer text = {.arena = arena};
-
-    buffer_format(&text, "Run %" PRId64 " (%s): %s", run->summary.id, run->summary.test, words[event->type]);
-    if (event_is_correction(event->type))
-        buffer_format(&text, " %s", timeline_name_event(arena, run_event(run, event->event)));
-    if (event->type == EVENT_READOUT)
-        buffer_format(&text, ", %g cd/m2", event->luminance_cd_m2);
-    if (event->cause)
-        buffer_format(&text, ", cause %s", choice_name(cause_names, event->cause));
-    if (event->type == EVENT_INSPECTION && !event->panel)
-        buffer_text(&text, ", as far as still in the run");
-    if (event->moment_unknown)
-        buffer_text(&text, ", moment unknown");
-    if (event->reason)
-        buffer_format(&text, ". Reason: %s", event->reason);
-    if (event->note)
-        buffer_format(&text, ". Note: %s", event->note);
-    return text.bytes;
-}
-
-/* The panel that it names, else all: a later correction may put back one that has left. */
-static struct param concerned_panels(struct arena *arena, const struct run *run, const struct run_event *event)
-{
-    int64_t named = event_is_correction(event->type) ? run_event(run, event->event)->panel_id : event->panel_id;
-
-    return named == NO_INTEGER ? run_panel_ids(arena, run) : param_text(arena_format(arena, "{%" PRId64 "}", named));
-}
-
-static bool store(struct transaction *tx, const struct run *run, struct run_event *event, bool is_audited)
-{
-    static const struct statement insert = {
-        .name = "run_event_insert",
-        .sql = "INSERT INTO run_event AS e (run_id, type, at, panel_id, cause, moment_unknown, target_id, new_at,"
-               " reason, note, actor_id, luminance_cd_m2) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)"
-               " RETURNING id," AUTHORSHIP_COLUMNS("e"),
-    };
-    struct run_event stored;
-
-    if (!db_row(tx, &insert,
-                PARAMS(param_integer(event->run), param_choice(event_type_names, event->type), param_time(event->at),
-                       param_integer(event->panel_id), param_choice(cause_names, event->cause),
-                       param_boolean(event->moment_unknown), param_integer(event->event), param_time(event->new_at),
-                       param_text(event->reason), param_text(event->note), param_integer(tx->actor_id),
-                       param_number(event->luminance_cd_m2)),
-                &run_event_shape, &stored, NULL))
-        return false;
-    event->id = stored.id;
-    event->authorship = stored.authorship;
-
-    const char *summary = summarise(tx->arena, run, event);
-    history_append_to_all(
-        tx, concerned_panels(tx->arena, run, event),
-        &(struct history_entry){
-            .type = arena_format(tx->arena, "run_%s", choice_name(event_type_names, event->type)),
-            .at = event->at,
-            .summary = summary,
-            .detail = arena_format(tx->arena, "{\"run\":%" PRId64 ",\"event\":%" PRId64 "}", event->run, event->id),
-        });
-    if (is_audited)
-        audit_record(tx, "run_corrected", arena_format(tx->arena, "%" PRId64, event->run), summary);
-    return true;
-}
-
 static bool check_inspection(struct transaction *tx, const struct stay *stay, const struct event_statement *request)
 {
     return !event_is_sighting(request->type) || !stay || !stay->failure || request->at < stay->failed_at ||
@@ -225,37 +153,76 @@ static bool check_inspection(struct transaction *tx, const struct stay *stay, co
                        timestamp_text(stay->failed_at).text);
 }
 
+static bool check_progress(const struct run *run, const struct stay *stay, const struct event_statement *request,
+                           struct problem *problem)
+{
+    if (request->type != EVENT_PROGRESS)
+        return true;
+    return rule_check_report(&run->conditions, &request->progress, problem) &&
+           (stay || !rule_report_is_failure(&run->conditions, &request->progress) ||
+            problem_field(problem, "panel", "is missing; class %s fails the test, so name the panel that showed it",
+                          request->progress.performance_class));
+}
+
+/* What must follow from an event: a panel fails by its ESD class, or stays out of a sequence's next run. */
+static bool add_consequences(struct transaction *tx, struct run *run, const struct stay *stay,
+                             const struct event_statement *request, text_list left_behind)
+{
+    struct event_statement failure = event_statement_of(EVENT_FAILURE, request->at);
+    struct event_statement removal = event_statement_of(EVENT_REMOVE, request->at);
+
+    if (request->type == EVENT_PROGRESS && stay && !stay->failure &&
+        rule_report_is_failure(&run->conditions, &request->progress)) {
+        failure.cause = CAUSE_UNKNOWN;
+        failure.reason = request->reason;
+        failure.note = progress_text(tx->arena, &request->progress);
+        add_events(tx->arena, run, stay, &failure);
+    }
+    removal.note = "It did not complete the run before";
+    LIST_EACH (serial, left_behind) {
+        const struct stay *absent = NULL;
+        if (!find_stay(tx, run, *serial, &absent))
+            return false;
+        add_events(tx->arena, run, absent, &removal);
+    }
+    return true;
+}
+
 /* Checks what can be checked of one event alone, and adds it. */
 static bool admit(struct transaction *tx, enum role role, struct run *run, const struct event_request *sent,
                   bool *is_correction)
 {
     struct event_statement request = sent->said;
     const struct stay *stay = NULL;
+    text_list left_behind = {0};
 
-    if (run->events.count >= RUN_MAX_EVENTS && event_is_sighting(request.type)) /* nothing else can be without end */
+    /* Nothing else can be without end. */
+    if (run->events.count >= RUN_MAX_EVENTS && (event_is_sighting(request.type) || request.type == EVENT_PROGRESS))
         return problem_set(tx->problem, PROBLEM_CONFLICT,
-                           "the run has %zu events; it takes no inspections or readouts beyond %d", run->events.count,
-                           RUN_MAX_EVENTS);
+                           "the run has %zu events; it takes no inspections, readouts or reports beyond %d",
+                           run->events.count, RUN_MAX_EVENTS);
     if (request.at == NO_TIME)
         request.at = sent->queued_at;
     if (!settle_times(&request, tx->problem) || (request.panel && !find_stay(tx, run, request.panel, &stay)))
         return false;
     const char *closed = closed_record(tx->arena, run, stay, &request, sent->queued_at);
-    if (!check_authority(tx, role, &request, closed) || !check_inspection(tx, stay, &request))
+    if (!check_authority(tx, role, &request, closed) || !check_inspection(tx, stay, &request) ||
+        !check_progress(run, stay, &request, tx->problem) || !start_check(tx, run, &request, &left_behind))
         return false;
 
     request.moment_unknown = is_moment_unknown(run, stay, &request, sent->said.at != NO_TIME);
     *is_correction = closed || event_is_correction(request.type);
     add_events(tx->arena, run, stay, &request);
-    return true;
+    return add_consequences(tx, run, stay, &request, left_behind);
 }
 
 static bool replay_and_store(struct transaction *tx, struct run *run, size_t first_new, bool is_audited)
 {
-    if (!timeline_replay(tx->arena, run, tx->problem) || !occupancy_store(tx, run))
+    if (!timeline_replay(tx->arena, run, tx->problem) || !occupancy_store(tx, run) || !places_store(tx, run))
         return false;
+    run_store_summary(tx, run);
     for (size_t i = first_new; i < run->events.count; i++)
-        if (!store(tx, run, &run->events.items[i], is_audited))
+        if (!event_store(tx, run, &run->events.items[i], is_audited))
             return false;
     return true;
 }
@@ -268,6 +235,8 @@ bool record_event(struct transaction *tx, enum role role, struct run *run, const
 
     if (!admit(tx, role, run, sent, &is_correction) || !replay_and_store(tx, run, first_new, is_correction))
         return false;
+    for (size_t i = first_new; i < run->events.count; i++)
+        alert_of_event(tx, run, &run->events.items[i]);
     *recorded = &run->events.items[first_new];
     return true;
 }

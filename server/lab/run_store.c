@@ -1,96 +1,101 @@
 #include "lab/run_store.h"
 
 #include "common/shape_write.h"
+#include "lab/completion.h"
+#include "lab/place_store.h"
+#include "lab/run_panels.h"
 #include "lab/timeline.h"
-#include "line/history.h"
 #include "line/panel.h"
 
 #include <inttypes.h>
 
-#define SUMMARY_COLUMNS " id, model, test, state, started_at, ended_at, note," AUTHORSHIP_COLUMNS("run")
+#define SUMMARY_COLUMNS                                                                                                \
+    " id, model, test, state, result, started_at, ended_at, note, priority, not_before, due, planned_hours,"           \
+    " request_id AS request, round, control_code, after_run_id AS after_run, recovery_hours,"                          \
+    " CASE WHEN num_nonnulls(pinned_equipment, pinned_start) > 0"                                                      \
+    "  THEN json_build_object('equipment', pinned_equipment, 'start', pinned_start) END AS pin," AUTHORSHIP_COLUMNS(   \
+        "run")
 
-static bool find_test(struct transaction *tx, const char *model, const char *name, struct plan_revision *plan,
-                      const struct test **test)
+bool run_load_plan(struct transaction *tx, const char *model, struct plan_revision *plan)
 {
-    struct buffer known = {.arena = tx->arena};
-
-    if (!catalog_plan(tx, model, NO_INTEGER, plan)) {
-        if (tx->problem->kind == PROBLEM_NOT_FOUND)
-            tx->problem->kind = PROBLEM_CONFLICT;
-        return false;
-    }
-    *test = plan_find_test(&plan->plan, name);
-    if (*test)
+    if (catalog_plan(tx, model, NO_INTEGER, plan))
         return true;
-    LIST_EACH (planned, plan->plan.tests)
-        buffer_join(&known, ", ", planned->test);
-    return problem_field(tx->problem, "test", "is %s; expected one in the plan of %s: %s", text_quote(name).text, model,
-                         buffer_string(&known));
+    if (tx->problem->kind == PROBLEM_NOT_FOUND)
+        tx->problem->kind = PROBLEM_CONFLICT;
+    return false;
 }
 
-static bool check_panel(const struct panel *panel, const struct panel *first, const char *scan, const char *model,
-                        struct problem *problem)
+bool run_insert(struct transaction *tx, const struct run_summary *summary, int64_t plan_revision,
+                const struct test *conditions, int64_t *id)
 {
-    if (panel->id == NO_INTEGER)
-        return problem_field(problem, "", "is %s; expected a registered panel", text_quote(scan).text);
-    if (!text_equal(panel->model, model))
-        return problem_field(problem, "", "is %s, a %s; expected a panel of %s", text_quote(scan).text, panel->model,
-                             model);
-    for (const struct panel *earlier = first; earlier < panel; earlier++)
-        if (earlier->id == panel->id)
-            return problem_field(problem, "", "is %s a second time; expected each panel once", text_quote(scan).text);
-    return true;
-}
+    static const struct statement insert = {
+        .name = "run_insert",
+        .sql = "INSERT INTO run (model, test, plan_revision, conditions, note, actor_id, priority, not_before, due,"
+               " planned_hours, request_id, round, control_code, after_run_id, recovery_hours)"
+               " VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15) RETURNING id",
+    };
+    const struct run_terms *terms = &summary->terms;
+    const struct run_origin *origin = &summary->origin;
 
-static bool find_panels(struct transaction *tx, text_list scans, const char *model, struct buffer *ids)
-{
-    panel_list panels = {0};
-
-    if (!panel_find_all(tx, scans, &panels))
-        return false;
-    for (size_t i = 0; i < panels.count; i++) {
-        if (!check_panel(&panels.items[i], panels.items, scans.items[i], model, tx->problem))
-            return problem_within_list(tx->problem, "panels", i);
-        array_add(ids, param_integer(panels.items[i].id));
-    }
-    return true;
+    return db_integer(tx, &insert,
+                      PARAMS(param_text(summary->model), param_text(summary->test), param_integer(plan_revision),
+                             param_text(shape_json(tx->arena, &test_shape, conditions)), param_text(summary->note),
+                             param_integer(tx->actor_id), param_integer(terms->priority), param_time(terms->not_before),
+                             param_time(terms->due), param_number(terms->planned_hours), param_integer(origin->request),
+                             param_integer(origin->round), param_text(origin->control_code),
+                             param_integer(origin->after_run), param_number(origin->recovery_hours)),
+                      id);
 }
 
 bool run_create(struct transaction *tx, const struct run_request *request, int64_t *id)
 {
-    static const struct statement insert = {
-        .name = "run_insert",
-        .sql = "WITH created AS (INSERT INTO run (model, test, plan_revision, conditions, note, actor_id)"
-               "  VALUES ($1, $2, $3, $4, $5, $6) RETURNING id),"
-               " members AS (INSERT INTO run_panel (run_id, panel_id) SELECT id, unnest($7::bigint[]) FROM created)"
-               " SELECT id FROM created",
-    };
-    struct buffer panel_ids = {.arena = tx->arena};
     struct model_revision found;
     struct plan_revision plan;
-    const struct test *test;
+    struct run_summary summary;
 
-    if (!catalog_model_of_field(tx, request->model, &found) ||
-        !find_test(tx, found.model.id, request->test, &plan, &test) ||
-        !find_panels(tx, request->panels, found.model.id, &panel_ids) ||
-        !db_integer(tx, &insert,
-                    PARAMS(param_text(found.model.id), param_text(test->test), param_integer(plan.revision.revision),
-                           param_text(shape_json(tx->arena, &test_shape, test)), param_text(request->note),
-                           param_integer(tx->actor_id), param_array(&panel_ids)),
-                    id))
+    if (!catalog_model_of_field(tx, request->model, &found) || !run_load_plan(tx, found.model.id, &plan))
         return false;
-    history_append_to_all(tx, param_array(&panel_ids),
-                          &(struct history_entry){
-                              .type = "run_assigned",
-                              .at = timestamp_now(),
-                              .summary = arena_format(tx->arena, "Run %" PRId64 " (%s): assigned", *id, test->test),
-                              .detail = arena_format(tx->arena, "{\"run\":%" PRId64 "}", *id),
-                          });
-    return true;
+    const struct test *test = plan_require_test(tx->arena, &plan.plan, "test", request->test, tx->problem);
+    if (!test)
+        return false;
+    shape_clear(&run_summary_shape, &summary);
+    summary.model = found.model.id;
+    summary.test = test->test;
+    summary.note = request->note;
+    summary.terms = request->terms;
+    if (!run_insert(tx, &summary, plan.revision.revision, test, &summary.id))
+        return false;
+    *id = summary.id;
+    return run_add_panels(tx, &summary, request->panels);
 }
 
-/* `ids` is an SQL array. All three queries are in the order of the runs, so one pass shares out their rows. */
-static bool load_all(struct transaction *tx, struct param ids, run_list *runs)
+void run_store_summary(struct transaction *tx, const struct run *run)
+{
+    static const struct statement update = {
+        .name = "run_summary",
+        .sql = "UPDATE run SET state = $2, result = $3, started_at = $4, ended_at = $5 WHERE id = $1"
+               " AND (state, result, started_at, ended_at) IS DISTINCT FROM ($2, $3, $4, $5)",
+    };
+    const struct run_summary *summary = &run->summary;
+
+    db_defer(tx, &update,
+             PARAMS(param_integer(summary->id), param_choice(run_state_names, summary->state),
+                    param_choice(result_names, summary->result), param_time(summary->started_at),
+                    param_time(summary->ended_at)));
+}
+
+void run_store_terms(struct transaction *tx, int64_t id, const struct run_terms *terms)
+{
+    static const struct statement update = {
+        "run_terms", "UPDATE run SET priority = $2, not_before = $3, due = $4, planned_hours = $5 WHERE id = $1"};
+
+    db_defer(tx, &update,
+             PARAMS(param_integer(id), param_integer(terms->priority), param_time(terms->not_before),
+                    param_time(terms->due), param_number(terms->planned_hours)));
+}
+
+/* All the queries are in the order of the runs, so one pass shares out their rows. */
+bool run_load_all(struct transaction *tx, struct param ids, run_list *runs)
 {
     static const struct statement select_runs = {
         .name = "run_load",
@@ -105,25 +110,29 @@ static bool load_all(struct transaction *tx, struct param ids, run_list *runs)
     static const struct statement select_events = {
         .name = "run_load_events",
         .sql = "SELECT id, run_id AS run, type, at, panel_id, (SELECT serial FROM panel WHERE id = panel_id) AS panel,"
-               " cause, moment_unknown, luminance_cd_m2, target_id AS event, new_at, reason, note," AUTHORSHIP_COLUMNS(
-                   "e") "FROM run_event e WHERE run_id = ANY ($1::bigint[]) ORDER BY run_id, id",
+               " equipment, progress, cause, moment_unknown, luminance_cd_m2, target_id AS event, new_at, reason, "
+               "note," AUTHORSHIP_COLUMNS("e") "FROM run_event e WHERE run_id = ANY ($1::bigint[]) ORDER BY run_id, id",
     };
     struct run all = {0};
     size_t stay = 0;
     size_t event = 0;
+    size_t place = 0;
 
     if (!db_rows(tx, &select_runs, PARAMS(ids), &run_shape, runs) ||
         !db_rows(tx, &select_stays, PARAMS(ids), &stay_shape, &all.panels) ||
-        !db_rows(tx, &select_events, PARAMS(ids), &run_event_shape, &all.events))
+        !db_rows(tx, &select_events, PARAMS(ids), &run_event_shape, &all.events) || !places_load(tx, ids, &all.places))
         return false;
     LIST_EACH (run, *runs) {
         for (; stay < all.panels.count && all.panels.items[stay].run == run->summary.id; stay++)
             *LIST_ADD(tx->arena, run->panels) = all.panels.items[stay];
         for (; event < all.events.count && all.events.items[event].run == run->summary.id; event++)
             *LIST_ADD(tx->arena, run->events) = all.events.items[event];
+        for (; place < all.places.count && all.places.items[place].run == run->summary.id; place++)
+            *LIST_ADD(tx->arena, run->places) = all.places.items[place];
         if (!timeline_replay(tx->arena, run, tx->problem))
             return problem_set(tx->problem, PROBLEM_INTERNAL, "the stored run %" PRId64 " is impossible: %s",
                                run->summary.id, tx->problem->detail);
+        run->expected_end = completion_expected_end(run, timestamp_now());
     }
     return true;
 }
@@ -132,7 +141,7 @@ bool run_load(struct transaction *tx, int64_t id, struct run *run)
 {
     run_list runs = {0};
 
-    if (!load_all(tx, param_text(arena_format(tx->arena, "{%" PRId64 "}", id)), &runs))
+    if (!run_load_all(tx, param_text(arena_format(tx->arena, "{%" PRId64 "}", id)), &runs))
         return false;
     if (!runs.count)
         return problem_set(tx->problem, PROBLEM_NOT_FOUND, "there is no run %" PRId64, id);
@@ -169,7 +178,7 @@ bool run_load_for_model(struct transaction *tx, const char *model, run_list *run
     };
     const char *ids;
 
-    return db_text(tx, &select, PARAMS(param_text(model)), &ids) && load_all(tx, param_text(ids), runs);
+    return db_text(tx, &select, PARAMS(param_text(model)), &ids) && run_load_all(tx, param_text(ids), runs);
 }
 
 bool run_list_page(struct transaction *tx, struct run_filter filter, run_summary_list *runs)
@@ -178,6 +187,8 @@ bool run_list_page(struct transaction *tx, struct run_filter filter, run_summary
         .name = "run_list",
         .sql = "SELECT" SUMMARY_COLUMNS "FROM run WHERE ($1::text IS NULL OR model = $1)"
                " AND ($2::text IS NULL OR test = $2) AND ($3::text IS NULL OR state = $3)"
+               " AND ($6::text IS NULL OR result = $6) AND ($7::bigint IS NULL OR request_id = $7)"
+               " AND ($8::text IS NULL OR id IN (SELECT run_id FROM run_place WHERE upper(equipment) = upper($8)))"
                " AND id > $4 ORDER BY id LIMIT $5",
         .plan_each_time = true,
     };
@@ -186,6 +197,7 @@ bool run_list_page(struct transaction *tx, struct run_filter filter, run_summary
            db_rows(tx, &select,
                    PARAMS(param_text(filter.model), param_text(filter.test),
                           param_choice(run_state_names, filter.state), param_integer(filter.page.after),
-                          param_integer(filter.page.limit + 1)),
+                          param_integer(filter.page.limit + 1), param_choice(result_names, filter.result),
+                          param_integer(filter.request), param_text(filter.equipment)),
                    &run_summary_shape, runs);
 }

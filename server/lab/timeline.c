@@ -1,5 +1,9 @@
 #include "lab/timeline.h"
 
+#include "lab/completion.h"
+#include "lab/exposure.h"
+#include "lab/rule.h"
+
 #include <inttypes.h>
 #include <math.h>
 
@@ -13,6 +17,7 @@ struct replay {
     struct run *run;
     LIST_OF(struct step) steps;          /* the events that stand, in the order in which they happened */
     const struct run_event *last_change; /* the one that gave the run its state */
+    timestamp all_seen_at;               /* the latest inspection of every panel */
 };
 
 const char *timeline_name_event(struct arena *arena, const struct run_event *event)
@@ -24,6 +29,19 @@ const char *timeline_name_event(struct arena *arena, const struct run_event *eve
                         event->id == NO_INTEGER ? "" : arena_format(arena, " (event %" PRId64 ")", event->id));
 }
 
+static const char *fault_of_target(const struct run_event *correction, const struct run_event *target)
+{
+    if (event_is_correction(target->type))
+        return "a correction itself; record the right event anew instead";
+    if (target->voided)
+        return "already void";
+    if (correction->type == EVENT_RECLASSIFY && target->type != EVENT_FAILURE)
+        return "not a failure";
+    if (correction->type == EVENT_REASSIGN && target->type != EVENT_START && target->type != EVENT_RESUME)
+        return "neither a start nor a resume";
+    return NULL;
+}
+
 static bool apply_correction(const struct replay *replay, const struct run_event *correction)
 {
     struct run_event *target = run_event(replay->run, correction->event);
@@ -31,10 +49,7 @@ static bool apply_correction(const struct replay *replay, const struct run_event
     if (!target)
         return problem_field(replay->problem, "event", "is %" PRId64 "; expected the id of an event of run %" PRId64,
                              correction->event, replay->run->summary.id);
-    const char *fault = event_is_correction(target->type) ? "a correction itself; record the right event anew instead"
-                        : target->voided                  ? "already void"
-                        : correction->type == EVENT_RECLASSIFY && target->type != EVENT_FAILURE ? "not a failure"
-                                                                                                : NULL;
+    const char *fault = fault_of_target(correction, target);
     if (fault)
         return problem_set(replay->problem, PROBLEM_CONFLICT, "%s is %s", timeline_name_event(replay->arena, target),
                            fault);
@@ -44,6 +59,8 @@ static bool apply_correction(const struct replay *replay, const struct run_event
         target->effective_at = correction->new_at;
     if (correction->type == EVENT_RECLASSIFY)
         target->effective_cause = correction->cause;
+    if (correction->type == EVENT_REASSIGN)
+        target->effective_equipment = correction->equipment;
     return true;
 }
 
@@ -89,6 +106,7 @@ static bool collect_steps(struct replay *replay)
         event->voided = event->retimed = false;
         event->effective_at = event->at;
         event->effective_cause = event->cause;
+        event->effective_equipment = event->equipment;
     }
     LIST_EACH (event, replay->run->events)
         if (event_is_correction(event->type) && !apply_correction(replay, event))
@@ -124,6 +142,21 @@ static enum run_state state_after(enum run_state state, enum event_type type)
     return transitions[state][type];
 }
 
+/* A paused run keeps its place until it resumes elsewhere. */
+static void follow_place(const struct replay *replay, const struct run_event *event)
+{
+    place_list *places = &replay->run->wanted_places;
+    struct place *last = places->count ? &places->items[places->count - 1] : NULL;
+    const char *equipment = event->effective_equipment;
+    bool moves = equipment && !(last && text_equal(last->equipment, equipment));
+
+    if (last && (moves || is_end(event)))
+        last->ended_at = event->effective_at;
+    if (moves)
+        *LIST_ADD(replay->arena, *places) =
+            (struct place){.equipment = equipment, .from = event->effective_at, .ended_at = NO_TIME};
+}
+
 static bool change_state(struct replay *replay, const struct run_event *event)
 {
     struct run *run = replay->run;
@@ -133,6 +166,7 @@ static bool change_state(struct replay *replay, const struct run_event *event)
         return refuse_after(replay, event, replay->last_change);
     run->summary.state = state;
     replay->last_change = event;
+    follow_place(replay, event);
     if (state == RUN_RUNNING)
         *LIST_ADD(replay->arena, run->spans) = (struct span){event->effective_at, event->effective_at};
     if (event->type == EVENT_START)
@@ -187,7 +221,9 @@ static bool record_failure(const struct replay *replay, const struct step *step,
     timestamp working_until =
         stay->failure_moment_unknown ? last_good_inspection(replay, step, stay) : event->effective_at;
     stay->left_at = is_found_later ? out_at : event->effective_at;
-    stay->credited_until = working_until < stay->left_at ? working_until : stay->left_at;
+    stay->failed_after = working_until;
+    stay->credited_until = timestamp_earlier(working_until, stay->left_at);
+    stay->seen_at = stay->credited_until;
     return true;
 }
 
@@ -200,6 +236,21 @@ static bool record_removal(const struct replay *replay, const struct run_event *
     if (!stay->failure) { /* taking out a panel that has failed changes nothing */
         stay->outcome = OUTCOME_REMOVED;
         stay->left_at = stay->credited_until = event->effective_at;
+        stay->seen_at = timestamp_later(stay->seen_at, replay->all_seen_at);
+    }
+    return true;
+}
+
+static bool record_progress(const struct replay *replay, const struct run_event *event, struct stay *stay)
+{
+    struct run *run = replay->run;
+
+    if (!run_is_open(run))
+        return refuse_after(replay, event, replay->last_change);
+    *LIST_ADD(replay->arena, run->reports) = event;
+    if (stay) {
+        stay->has_own_reports = true;
+        stay->has_failing_report |= rule_report_is_failure(&run->conditions, event->progress);
     }
     return true;
 }
@@ -209,8 +260,12 @@ static bool take_step(struct replay *replay, const struct step *step)
     const struct run_event *event = step->event;
     struct stay *stay = run_stay(replay->run, event->panel_id);
 
-    if (event_is_sighting(event->type))
+    if (event_is_sighting(event->type)) {
+        *(stay ? &stay->seen_at : &replay->all_seen_at) = event->effective_at;
         return true;
+    }
+    if (event->type == EVENT_PROGRESS)
+        return record_progress(replay, event, stay);
     if (event->type != EVENT_FAILURE && event->type != EVENT_REMOVE)
         return change_state(replay, event);
     if (!stay)
@@ -221,19 +276,19 @@ static bool take_step(struct replay *replay, const struct step *step)
 }
 
 /* A record made while the run is open shows that it had not been forgotten by then. An inspection of one panel vouches
- * for that panel alone. */
+ * for that panel alone, and a report of progress, which a machine may make, for none. */
 static void note_evidence(struct run *run, const struct run_event *event)
 {
-    bool is_open = run->summary.state == RUN_RUNNING || run->summary.state == RUN_PAUSED;
     struct stay *inspected = event_is_sighting(event->type) ? run_stay(run, event->panel_id) : NULL;
 
-    if ((!is_open && event->type != EVENT_START) || (is_end(event) && event->moment_unknown && !event->retimed))
+    if ((!run_is_open(run) && event->type != EVENT_START) || event->type == EVENT_PROGRESS ||
+        (is_end(event) && event->moment_unknown && !event->retimed))
         return;
     if (run->summary.state == RUN_RUNNING) {
         struct span *span = &run->spans.items[run->spans.count - 1];
         run->longest_unwatched_hours =
-            fmax(run->longest_unwatched_hours, timestamp_hours_between(span->to, event->effective_at));
-        span->to = event->effective_at;
+            fmax(run->longest_unwatched_hours, timestamp_hours_between(span->until, event->effective_at));
+        span->until = event->effective_at;
     }
     if (!inspected)
         run->last_evidence_at = event->effective_at;
@@ -241,41 +296,52 @@ static void note_evidence(struct run *run, const struct run_event *event)
         inspected->credited_until = event->effective_at;
 }
 
-double timeline_running_hours(const struct run *run, timestamp until)
-{
-    int64_t microseconds = 0;
-
-    LIST_EACH (span, run->spans)
-        if (span->from < until)
-            microseconds += (span->to < until ? span->to : until) - span->from;
-    return timestamp_hours_between(0, microseconds);
-}
-
 timestamp timeline_moment_after(const struct run *run, double running_hours)
 {
-    int64_t left = llround(running_hours * (double)MICROSECONDS_PER_HOUR);
+    timestamp moment = spans_moment_after(run->spans, running_hours);
 
-    LIST_EACH (span, run->spans) {
-        bool goes_on = run->summary.state == RUN_RUNNING && span == &run->spans.items[run->spans.count - 1];
-        if (left <= span->to - span->from || goes_on)
-            return span->from + left;
-        left -= span->to - span->from;
-    }
-    return NO_TIME;
+    if (moment != NO_TIME || run->summary.state != RUN_RUNNING)
+        return moment;
+    return timestamp_add_hours(run->spans.items[run->spans.count - 1].until,
+                               running_hours - spans_hours(run->spans, FOREVER));
 }
 
-static void settle_exposure(struct run *run)
+/* Readings and reports show that a run goes on, though not that its panels still work. */
+static void follow_machines(struct run *run)
 {
-    run->running_hours = timeline_running_hours(run, run->last_evidence_at);
-    run->required_hours = test_required_hours(&run->conditions);
+    const struct place *place = run_current_place(run);
+    struct span *span = &run->spans.items[run->spans.count - 1];
+
+    if (place)
+        span->until = timestamp_later(span->until, place->last_reading_at);
+    if (run->reports.count)
+        span->until = timestamp_later(span->until, run->reports.items[run->reports.count - 1]->effective_at);
+}
+
+static void settle_phases(struct run *run)
+{
+    const struct run_summary *summary = &run->summary;
+
+    LIST_EACH (event, run->events)
+        if (event_is_sighting(event->type))
+            event->phase = summary->started_at == NO_TIME || event->effective_at <= summary->started_at ? PHASE_BEFORE
+                           : run_has_ended(run) && event->effective_at >= summary->ended_at             ? PHASE_AFTER
+                                                                                                        : PHASE_DURING;
+}
+
+static void settle_panels(const struct replay *replay)
+{
+    struct run *run = replay->run;
+
     LIST_EACH (stay, run->panels) {
         if (stay->outcome == OUTCOME_WAITING && run->summary.started_at != NO_TIME) {
             stay->outcome = run_has_ended(run) ? OUTCOME_SURVIVED : OUTCOME_IN_TEST;
             stay->left_at = run->summary.ended_at;
+            stay->seen_at = timestamp_later(stay->seen_at, replay->all_seen_at);
             if (stay->credited_until < run->last_evidence_at)
                 stay->credited_until = run->last_evidence_at;
         }
-        stay->running_hours = timeline_running_hours(run, stay->credited_until);
+        stay->running_hours = exposure_hours(run, stay->credited_until);
         stay->powered_hours = test_powered_hours(&run->conditions, stay->running_hours);
     }
 }
@@ -285,18 +351,19 @@ static void reset(struct run *run)
     run->summary.state = RUN_PLANNED;
     run->summary.started_at = run->summary.ended_at = run->last_evidence_at = NO_TIME;
     run->longest_unwatched_hours = 0;
-    run->spans.count = 0;
+    run->required_hours = test_required_hours(&run->conditions);
+    run->spans.count = run->wanted_places.count = run->reports.count = 0;
     LIST_EACH (stay, run->panels) {
         stay->outcome = OUTCOME_WAITING;
-        stay->left_at = stay->credited_until = NO_TIME;
+        stay->left_at = stay->credited_until = stay->seen_at = stay->failed_after = stay->failed_at = NO_TIME;
         stay->failure = NULL;
-        stay->failure_moment_unknown = false;
+        stay->failure_moment_unknown = stay->has_own_reports = stay->has_failing_report = false;
     }
 }
 
 bool timeline_replay(struct arena *arena, struct run *run, struct problem *problem)
 {
-    struct replay replay = {arena, problem, run};
+    struct replay replay = {arena, problem, run, .all_seen_at = NO_TIME};
 
     reset(run);
     if (!collect_steps(&replay))
@@ -306,6 +373,11 @@ bool timeline_replay(struct arena *arena, struct run *run, struct problem *probl
         if (!take_step(&replay, step))
             return false;
     }
-    settle_exposure(run);
+    if (run->summary.state == RUN_RUNNING)
+        follow_machines(run);
+    exposure_settle(arena, run);
+    settle_panels(&replay);
+    settle_phases(run);
+    completion_judge(arena, run);
     return true;
 }

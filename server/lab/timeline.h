@@ -7,10 +7,7 @@
  * them. An impossible history is a conflict that names the event. Pointers into `run->events` are kept. */
 bool timeline_replay(struct arena *arena, struct run *run, struct problem *problem);
 
-/* The hours for which a replayed run had been running by that moment. */
-double timeline_running_hours(const struct run *run, timestamp until);
-
-/* The reverse; NO_TIME where the run has not run so long, and is not running. */
+/* When a replayed run had been running so long by the clock; NO_TIME where it has not, and is not running. */
 timestamp timeline_moment_after(const struct run *run, double running_hours);
 
 /* "the pause at 2025-01-06T00:00:00Z (event 12)" */

@@ -1,7 +1,5 @@
 #include "reliability/evidence.h"
 
-#include "lab/timeline.h"
-
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
@@ -13,7 +11,8 @@
 
 static const char *const exclusion_names[] = {
     "not_started",    "unpowered", "cold", "no_temperature", "paused",         "switched_off", "no_evidence",
-    "moment_unknown", "backlight", "esd",  "voided",         "failed_earlier", "other_model",  NULL,
+    "moment_unknown", "backlight", "esd",  "voided",         "failed_earlier", "other_model",  "out_of_tolerance",
+    "no_readings",    NULL,
 };
 
 static const char *const explanations[] = {
@@ -31,6 +30,8 @@ static const char *const explanations[] = {
     [EXCLUDED_VOIDED] = "An engineer voided the failure.",
     [EXCLUDED_FAILED_EARLIER] = "The panel had failed in an earlier run.",
     [EXCLUDED_OTHER_MODEL] = "The panel was corrected to another model, for which it now counts.",
+    [EXCLUDED_OUT_OF_TOLERANCE] = "The chamber's readings were out of tolerance.",
+    [EXCLUDED_NO_READINGS] = "The chamber's readings have a gap.",
 };
 
 static const struct field counted_run_fields[] = {
@@ -161,7 +162,7 @@ static bool is_room_temperature(const struct test *test)
 
 /* Hours that a run's panels spent in it and did not earn, by the cause. */
 struct unearned {
-    double test, paused, switched_off;
+    double test, paused, switched_off, out_of_tolerance, no_readings;
     double doubtful; /* may have been worked */
 };
 
@@ -177,11 +178,15 @@ static double earned_hours(struct gathering *gathering, const struct run *run, c
         unearned->doubtful += stay->powered_hours;
         return 0;
     }
-    unearned->paused += timestamp_hours_between(run->summary.started_at, stay->credited_until) - stay->running_hours;
+    double running_hours = spans_hours(run->spans, stay->credited_until);
+    unearned->paused += timestamp_hours_between(run->summary.started_at, stay->credited_until) - running_hours;
+    unearned->out_of_tolerance += spans_hours(run->excursions, stay->credited_until);
+    unearned->no_readings += spans_hours(run->gaps, stay->credited_until);
+    unearned->doubtful += test_powered_hours(&run->conditions, running_hours) - stay->powered_hours;
     unearned->switched_off += stay->running_hours - stay->powered_hours;
     if (stay->failure_moment_unknown) {
-        double hours =
-            test_powered_hours(&run->conditions, timeline_running_hours(run, stay->left_at)) - stay->powered_hours;
+        double hours = test_powered_hours(&run->conditions, spans_hours(run->spans, stay->left_at)) -
+                       test_powered_hours(&run->conditions, running_hours);
         leave_out(gathering, run, stay->serial, EXCLUDED_MOMENT_UNKNOWN, hours, 0);
         unearned->doubtful += hours;
     }
@@ -237,6 +242,8 @@ static void leave_out_the_rest(struct gathering *gathering, const struct run *ru
         leave_out(gathering, run, NULL, of_test, unearned.test, 0);
     leave_out(gathering, run, NULL, EXCLUDED_PAUSED, unearned.paused, 0);
     leave_out(gathering, run, NULL, EXCLUDED_SWITCHED_OFF, unearned.switched_off, 0);
+    leave_out(gathering, run, NULL, EXCLUDED_OUT_OF_TOLERANCE, unearned.out_of_tolerance, 0);
+    leave_out(gathering, run, NULL, EXCLUDED_NO_READINGS, unearned.no_readings, 0);
     if (run->summary.ended_at != run->last_evidence_at)
         leave_out(gathering, run, NULL, of_test ? of_test : EXCLUDED_NO_EVIDENCE, NAN, 0);
     LIST_EACH (event, run->events)

@@ -53,6 +53,8 @@ enum exclusion {
     EXCLUDED_VOIDED,
     EXCLUDED_FAILED_EARLIER,
     EXCLUDED_OTHER_MODEL,
+    EXCLUDED_OUT_OF_TOLERANCE,
+    EXCLUDED_NO_READINGS,
 };
 
 struct left_out {

@@ -60,17 +60,13 @@ static bool readout_of(struct transaction *tx, const struct column *columns, siz
     timestamp at =
         columns[AT].matched_name ? columns[AT].times[row] : timeline_moment_after(run, columns[HOURS].numbers[row]);
 
-    *readout = (struct event_statement){EVENT_READOUT,
-                                        at,
-                                        NO_TIME,
-                                        NO_TIME,
-                                        scan_normalise(tx->arena, columns[SERIAL].texts[row]),
-                                        .luminance_cd_m2 = columns[LUMINANCE].numbers[row],
-                                        .event = NO_INTEGER,
-                                        .reason = "Imported"};
+    *readout = event_statement_of(EVENT_READOUT, at);
+    readout->panel = scan_normalise(tx->arena, columns[SERIAL].texts[row]);
+    readout->luminance_cd_m2 = columns[LUMINANCE].numbers[row];
+    readout->reason = "Imported";
     return at != NO_TIME ||
            problem_field(tx->problem, "hours", "is %g; expected at most the %g that run %" PRId64 " has run",
-                         columns[HOURS].numbers[row], run->running_hours, run->summary.id);
+                         columns[HOURS].numbers[row], spans_hours(run->spans, FOREVER), run->summary.id);
 }
 
 static bool import_for_run(struct transaction *tx, const struct table *table, const struct column *columns,

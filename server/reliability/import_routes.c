@@ -11,19 +11,13 @@
 #define DRY_RUN(owner)                                                                                                 \
     AS_BOOLEAN(owner, dry_run), .fallback = "false", .doc = "Check and report everything, and store nothing."
 
-struct import_query {
-    bool dry_run;
-    struct table_options table;
-    struct time_options times;
-};
-
 static const struct field import_query_fields[] = {
     {DRY_RUN(struct import_query)},
     {AS_FLATTENED(struct import_query, table, table_options)},
     {AS_FLATTENED(struct import_query, times, time_options)},
     {0},
 };
-static const struct shape import_query_shape = {SHAPE_OF(import_query)};
+const struct shape import_query_shape = {SHAPE_OF(import_query)};
 
 struct life_import_query {
     const char *model, *name;
@@ -103,7 +97,7 @@ static bool conclude(struct request *request, const char *what, struct import_re
     return db_undo_trial(request->tx) && reply_with(request, result);
 }
 
-static struct table_request source_of(const struct request *request)
+struct table_request import_source(const struct request *request)
 {
     const struct import_query *query = request->query;
 
@@ -114,14 +108,14 @@ static bool take_runs(struct request *request)
 {
     struct import_result result = begin(request, ((const struct import_query *)request->query)->dry_run);
 
-    return import_runs(request->tx, source_of(request), &result) && conclude(request, "runs", &result);
+    return import_runs(request->tx, import_source(request), &result) && conclude(request, "runs", &result);
 }
 
 static bool take_readouts(struct request *request)
 {
     struct import_result result = begin(request, ((const struct import_query *)request->query)->dry_run);
 
-    return import_readouts(request->tx, source_of(request), &result) && conclude(request, "readouts", &result);
+    return import_readouts(request->tx, import_source(request), &result) && conclude(request, "readouts", &result);
 }
 
 static bool take_life_data(struct request *request)

@@ -11,7 +11,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { RUN, MODEL, TEST, SERIAL, CONTROL_CODE, START, FINISH, FAILED_AT, FAILED_AFTER, CAUSE, COLUMN_COUNT };
+enum {
+    RUN,
+    MODEL,
+    TEST,
+    SERIAL,
+    CONTROL_CODE,
+    START,
+    FINISH,
+    FAILED_AT,
+    FAILED_AFTER,
+    CAUSE,
+    EQUIPMENT,
+    CYCLES,
+    COLUMN_COUNT
+};
 
 #define IMPORTED "Imported"
 
@@ -50,7 +64,8 @@ static bool is_same_setting(const struct import *import, size_t a, size_t b)
     return strcasecmp(text_at(import, MODEL, a), text_at(import, MODEL, b)) == 0 &&
            strcasecmp(text_at(import, TEST, a), text_at(import, TEST, b)) == 0 &&
            time_at(import, START, a) == time_at(import, START, b) &&
-           time_at(import, FINISH, a) == time_at(import, FINISH, b);
+           time_at(import, FINISH, a) == time_at(import, FINISH, b) &&
+           text_at(import, EQUIPMENT, a) == text_at(import, EQUIPMENT, b);
 }
 
 static bool register_if_new(const struct import *import, size_t row, const struct panel *known)
@@ -84,6 +99,7 @@ static bool create_run(const struct import *import, row_list rows, struct run *r
     panel_list known = {0};
     int64_t id;
 
+    shape_clear(&run_terms_shape, &request.terms);
     if (rows.count > RUN_MAX_PANELS)
         return table_refuse(&import->table, rows.items[RUN_MAX_PANELS], tx->problem, "the run has more than %d panels",
                             RUN_MAX_PANELS);
@@ -102,11 +118,6 @@ static bool create_run(const struct import *import, row_list rows, struct run *r
     return import_blame(tx, &import->table, rows.items[faulty]);
 }
 
-static struct event_statement event_at(enum event_type type, timestamp at)
-{
-    return (struct event_statement){type, at, NO_TIME, NO_TIME, .luminance_cd_m2 = NAN, .event = NO_INTEGER};
-}
-
 /* A type of 0 where the panel did not fail. A cause without a time was found at the end. */
 static bool failure_of(const struct import *import, size_t row, struct event_statement *failure)
 {
@@ -117,7 +128,8 @@ static bool failure_of(const struct import *import, size_t row, struct event_sta
 
     if (at == NO_TIME && !isnan(after_hours))
         at = time_at(import, START, row) + llround(after_hours * (double)MICROSECONDS_PER_HOUR);
-    *failure = event_at(cause || at != NO_TIME ? EVENT_FAILURE : 0, at == NO_TIME ? time_at(import, FINISH, row) : at);
+    *failure = event_statement_of(cause || at != NO_TIME ? EVENT_FAILURE : 0,
+                                  at == NO_TIME ? time_at(import, FINISH, row) : at);
     failure->panel = scan_normalise(tx->arena, text_at(import, SERIAL, row));
     failure->cause = cause ? choice_find(cause_names, as_id(tx->arena, cause)) : CAUSE_UNKNOWN;
     failure->moment_unknown = at == NO_TIME || at > time_at(import, FINISH, row);
@@ -131,12 +143,25 @@ static bool failure_of(const struct import *import, size_t row, struct event_sta
                          timestamp_text(failure->at).text);
 }
 
+/* A type of 0 where the row gives no count. */
+static struct event_statement cycles_of(const struct import *import, size_t row)
+{
+    double cycles = import->columns[CYCLES].matched_name ? import->columns[CYCLES].numbers[row] : NAN;
+    struct event_statement report =
+        event_statement_of(isnan(cycles) ? 0 : EVENT_PROGRESS, time_at(import, FINISH, row));
+
+    report.panel = scan_normalise(import->tx->arena, text_at(import, SERIAL, row));
+    report.progress.cycles = isnan(cycles) ? NO_INTEGER : (int64_t)cycles;
+    return report;
+}
+
 static bool import_run(const struct import *import, row_list rows)
 {
     struct transaction *tx = import->tx;
     size_t first = rows.items[0];
     LIST_OF(struct event_statement) events = {0};
     row_list event_rows = {0};
+    int64_t failures = 0;
     struct run run;
     size_t faulty;
 
@@ -150,18 +175,24 @@ static bool import_run(const struct import *import, row_list rows)
         struct event_statement failure;
         if (!failure_of(import, *row, &failure))
             return import_blame(tx, &import->table, *row);
-        if (failure.type) {
-            *LIST_ADD(tx->arena, events) = failure;
+        struct event_statement said = failure.type ? failure : cycles_of(import, *row);
+        failures += failure.type != 0;
+        if (said.type) {
+            *LIST_ADD(tx->arena, events) = said;
             *LIST_ADD(tx->arena, event_rows) = *row;
         }
     }
-    *LIST_ADD(tx->arena, events) = event_at(EVENT_START, time_at(import, START, first));
-    *LIST_ADD(tx->arena, events) = event_at(EVENT_FINISH, time_at(import, FINISH, first));
+    struct event_statement start = event_statement_of(EVENT_START, time_at(import, START, first));
+    start.equipment = text_at(import, EQUIPMENT, first);
+    *LIST_ADD(tx->arena, events) = start;
+    if (!run.conditions.powered) /* the table says of each panel whether it came out working */
+        *LIST_ADD(tx->arena, events) = event_statement_of(EVENT_INSPECTION, time_at(import, FINISH, first));
+    *LIST_ADD(tx->arena, events) = event_statement_of(EVENT_FINISH, time_at(import, FINISH, first));
     if (!record_imported(tx, &run, events.items, events.count, &faulty))
         return import_blame(tx, &import->table, faulty < event_rows.count ? event_rows.items[faulty] : first);
-    *LIST_ADD(tx->arena, import->result->runs) = (struct imported_run){
-        text_at(import, RUN, first), run.summary.id,   run.summary.model, run.summary.test, (int64_t)rows.count,
-        (int64_t)event_rows.count,   run.running_hours};
+    *LIST_ADD(tx->arena, import->result->runs) =
+        (struct imported_run){text_at(import, RUN, first), run.summary.id, run.summary.model, run.summary.test,
+                              (int64_t)rows.count,         failures,       run.running_hours};
     return true;
 }
 
@@ -174,10 +205,10 @@ static bool collect_run(const struct import *import, size_t first, bool *is_take
         if (is_taken[row] || (name ? text_at(import, RUN, row) != name : !is_same_setting(import, first, row)))
             continue;
         if (!is_same_setting(import, first, row))
-            return table_refuse(
-                &import->table, row, import->tx->problem,
-                "the run %s differs from line %u; expected one model, test, start and finish on all its rows",
-                text_quote(name).text, (unsigned)import->table.lines[first]);
+            return table_refuse(&import->table, row, import->tx->problem,
+                                "the run %s differs from line %u; expected one model, test, start, finish and "
+                                "equipment on all its rows",
+                                text_quote(name).text, (unsigned)import->table.lines[first]);
         is_taken[row] = true;
         *LIST_ADD(import->tx->arena, *rows) = row;
     }
@@ -199,11 +230,14 @@ bool import_runs(struct transaction *tx, struct table_request source, struct imp
         [FAILED_AFTER] = {"failed_after", COLUMN_NUMBER, NAMES("hours_to_failure"), NAMES("h", "hr", "hrs", "hours"),
                           .may_be_empty = true},
         [CAUSE] = {"cause", COLUMN_TEXT, NAMES("failure_cause", "failure_mode"), .may_be_empty = true},
+        [EQUIPMENT] = {"equipment", COLUMN_TEXT, NAMES("equipment_id"), .may_be_empty = true},
+        [CYCLES] = {"cycles", COLUMN_NUMBER, NAMES("starts"), .may_be_empty = true},
     };
     struct import import = {tx, .columns = columns, .result = result};
 
     if (!import_read(tx, source, columns, &import.table, result) ||
-        !column_check_range(&import.table, &columns[FAILED_AFTER], 0, 1e6, "0 to 1,000,000 hours", tx->problem))
+        !column_check_range(&import.table, &columns[FAILED_AFTER], 0, 1e6, "0 to 1,000,000 hours", tx->problem) ||
+        !column_check_range(&import.table, &columns[CYCLES], 0, 1e9, "a count", tx->problem))
         return false;
     /* Failures under a heading that we do not know would otherwise be imported as survivors. */
     if (!columns[CAUSE].matched_name && !columns[FAILED_AT].matched_name && !columns[FAILED_AFTER].matched_name)

@@ -4,8 +4,20 @@
 
 #include "common/table.h"
 #include "db/db.h"
+#include "http/route.h"
 
 enum { IMPORT_MAX_ROWS = 50000 };
+
+struct import_query {
+    bool dry_run;
+    struct table_options table;
+    struct time_options times;
+};
+
+extern const struct shape import_query_shape;
+
+/* The table in a request whose query starts with a struct import_query. */
+struct table_request import_source(const struct request *request);
 
 struct imported_run {
     const char *run; /* as the table names it */

@@ -1,6 +1,6 @@
 #include "reliability/mtbf_depth.h"
 
-#include "lab/timeline.h"
+#include "lab/exposure.h"
 #include "stats/acceleration.h"
 #include "stats/special.h"
 
@@ -72,7 +72,7 @@ static struct exposure exposure_by(credit_list credits, timestamp moment)
     LIST_EACH (credit, credits) {
         if (credit->run != run) {
             run = credit->run;
-            run_hours = test_powered_hours(&run->conditions, timeline_running_hours(run, moment));
+            run_hours = test_powered_hours(&run->conditions, exposure_hours(run, moment));
         }
         sum.unit_hours += fmin(credit->exposure.unit_hours, run_hours);
         sum.failures += credit->exposure.failures && credit->stay->failed_at <= moment;

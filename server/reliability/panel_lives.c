@@ -1,6 +1,6 @@
 #include "reliability/panel_lives.h"
 
-#include "lab/timeline.h"
+#include "lab/exposure.h"
 
 #include <math.h>
 
@@ -50,7 +50,7 @@ double visit_powered_hours(struct visit visit, timestamp moment)
 {
     timestamp until = visit.stay->left_at != NO_TIME && visit.stay->left_at < moment ? visit.stay->left_at : moment;
 
-    return test_powered_hours(&visit.run->conditions, timeline_running_hours(visit.run, until));
+    return test_powered_hours(&visit.run->conditions, exposure_hours(visit.run, until));
 }
 
 static struct life_row row_of(struct career career, const char *test)

@@ -71,3 +71,35 @@ const char *started_run(const char *model, const char *test, text_list panels)
     RECORD(run, "start", 0, "");
     return run;
 }
+
+const char *new_equipment(const char *fields)
+{
+    const char *id = FORMAT("EQ%u", next_number++);
+
+    EXPECT(201, POST("/v1/equipment", "{'id':'%s','calibrations':[{'until':'2099-01-01T00:00:00Z'}],%s}", id, fields));
+    return id;
+}
+
+const char *new_chamber_with(const char *more)
+{
+    return new_equipment(FORMAT("'kind':'climate_chamber','slots':20,'envelope':{'min_c':-40,'max_c':100,"
+                                "'min_humidity_pct':10,'max_humidity_pct':98,'powers_panels':true}%s%s",
+                                *more ? "," : "", more));
+}
+
+const char *new_chamber(void)
+{
+    return new_chamber_with("");
+}
+
+const cJSON *send_readings(const char *equipment, double from_hour, double until_hour, double temperature_c,
+                           double humidity_pct)
+{
+    const char *humidity = isnan(humidity_pct) ? "" : FORMAT(",'humidity_pct':%g", humidity_pct);
+    struct buffer readings = {.arena = arena};
+
+    for (long step = lround(from_hour * 12); step <= lround(until_hour * 12); step++)
+        buffer_join(&readings, ",",
+                    FORMAT("{'at':'%s','temperature_c':%g%s}", at_hour((double)step / 12), temperature_c, humidity));
+    return EXPECT(201, POST(FORMAT("/v1/equipment/%s/readings", equipment), "{'readings':[%s]}", readings.bytes));
+}

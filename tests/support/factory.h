@@ -26,3 +26,14 @@ const char *failure_of(const char *serial, const char *cause);
 
 /* The event must be accepted; yields its id. */
 #define RECORD(run, type, hour, more) ((long)dig_number(EXPECT(201, send_event((run), (type), (hour), (more))), "id"))
+
+/* Adds equipment with these fields, calibrated until 2099; yields its id. */
+const char *new_equipment(const char *fields);
+
+/* A climate chamber of 20 slots that suits every steady test. `more` is further fields, or "". */
+const char *new_chamber_with(const char *more);
+const char *new_chamber(void);
+
+/* Posts a reading every five minutes, both ends included. A humidity of NAN is left out. Yields the reply. */
+const cJSON *send_readings(const char *equipment, double from_hour, double until_hour, double temperature_c,
+                           double humidity_pct);
