@@ -75,7 +75,7 @@ static bool import_readings(struct transaction *tx, const struct equipment *equi
                          NAMES("c", "degc", "celsius", "f", "degf", "fahrenheit"), .may_be_empty = true},
         [HUMIDITY] = {"humidity", COLUMN_NUMBER,
                       NAMES("rh", "relative_humidity", "hum", "humi", "humidity_pv", "rh_pv", "湿度", "濕度"),
-                      NAMES("%", "pct", "percent", "rh"), .may_be_empty = true},
+                      NAMES("%", "pct", "percent", "rh", "%rh", "rh%"), .may_be_empty = true},
     };
     struct readings_request sent = {0};
     struct table table;

@@ -1,5 +1,7 @@
 #include "support/factory.h"
 
+#define HOUR_ZERO (INT64_C(1736121600) * MICROSECONDS_PER_SECOND)
+
 static unsigned next_number = 1;
 
 const char *new_model(void)
@@ -49,9 +51,12 @@ const char *new_run(const char *model, const char *test, text_list panels)
 
 const char *at_hour(double hour)
 {
-    const timestamp start = INT64_C(1736121600) * MICROSECONDS_PER_SECOND;
+    return arena_text(arena, timestamp_text(timestamp_add_hours(HOUR_ZERO, hour)).text);
+}
 
-    return arena_text(arena, timestamp_text(start + llround(hour * (double)MICROSECONDS_PER_HOUR)).text);
+double hour_now(void)
+{
+    return timestamp_hours_between(HOUR_ZERO, timestamp_now());
 }
 
 struct reply send_event(const char *run, const char *type, double hour, const char *more)
@@ -102,4 +107,22 @@ const cJSON *send_readings(const char *equipment, double from_hour, double until
         buffer_join(&readings, ",",
                     FORMAT("{'at':'%s','temperature_c':%g%s}", at_hour((double)step / 12), temperature_c, humidity));
     return EXPECT(201, POST(FORMAT("/v1/equipment/%s/readings", equipment), "{'readings':[%s]}", readings.bytes));
+}
+
+const char *run_started_in(const char *equipment, const char *model, const char *test, size_t panels)
+{
+    const char *run = new_run(model, test, new_panels(model, "0A30G", panels));
+
+    RECORD(run, "start", 0, FORMAT("'equipment':'%s'", equipment));
+    return run;
+}
+
+const cJSON *await_item(const char *path)
+{
+    const cJSON *item = NULL;
+
+    for (int tries = 0; tries < 600 && !(item = dig(GET("%s", path).json, "items.0")); tries++)
+        sleep_seconds(0.1);
+    REQUIRE(item);
+    return item;
 }

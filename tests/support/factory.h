@@ -37,3 +37,12 @@ const char *new_chamber(void);
 /* Posts a reading every five minutes, both ends included. A humidity of NAN is left out. Yields the reply. */
 const cJSON *send_readings(const char *equipment, double from_hour, double until_hour, double temperature_c,
                            double humidity_pct);
+
+/* A run of new panels, started in the equipment at hour 0. Yields its path. */
+const char *run_started_in(const char *equipment, const char *model, const char *test, size_t panels);
+
+/* The present, on the scale of at_hour. */
+double hour_now(void);
+
+/* The first item of a list, once the server's background work has put one there. */
+const cJSON *await_item(const char *path);
