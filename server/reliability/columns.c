@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#define LEAST_KELVIN 230.0
+
 static const char *const temperature_aliases[] = {"temperature", "temp", "ambient", "ta", NULL};
 static const char *const temperature_units[] = {"c", "degc", "celsius", NULL};
 static const char *const humidity_aliases[] = {"humidity", "rh", "relative_humidity", NULL};
@@ -58,6 +60,22 @@ bool column_check_range(const struct table *table, const struct column *column, 
     return true;
 }
 
+/* Kelvin taken for Celsius would earn a test thousands of times its due. Only the column's own name rules that out. */
+static bool check_scale(const struct table *table, const struct column *column, enum stress stress,
+                        struct problem *problem)
+{
+    if (!column->matched_name || stress == STRESS_VOLTAGE || text_equal(column->matched_name, column->name))
+        return true;
+    bool is_temperature = stress == STRESS_TEMPERATURE;
+    for (size_t row = 0; row < table->row_count; row++)
+        if (is_temperature ? column->numbers[row] < LEAST_KELVIN : column->numbers[row] > 1)
+            return true;
+    return table_refuse(table, 0, problem, "%s is %s, which may be %s; expected %s, under the heading %s",
+                        column->matched_name, text_exact(column->numbers[0]).text,
+                        is_temperature ? "kelvin" : "a fraction", is_temperature ? "degrees Celsius" : "per cent",
+                        column->name);
+}
+
 bool column_settle_stress(const struct table *table, struct column *column, enum stress stress, struct problem *problem)
 {
     static const char *const expected[] = {"degrees Celsius, above -273", "per cent, above 0 and up to 100",
@@ -70,5 +88,6 @@ bool column_settle_stress(const struct table *table, struct column *column, enum
                                 "%s is empty; expected it on every row or on none", column->matched_name);
     if (column->matched_name && isnan(column->numbers[0]))
         *column = stress_column(stress);
-    return column_check_range(table, column, field->min, field->max, expected[stress], problem);
+    return column_check_range(table, column, field->min, field->max, expected[stress], problem) &&
+           check_scale(table, column, stress, problem);
 }

@@ -68,6 +68,14 @@ static enum meaning meaning_under(const char *heading, const char *word)
     return meaning;
 }
 
+/* As 1, 1.0 and TRUE are, which a spreadsheet turns into each other. */
+static bool is_same_value(const char *word, const char *other)
+{
+    enum meaning meaning = meaning_of(word);
+
+    return strcasecmp(word, other) == 0 || (meaning && meaning == meaning_of(other));
+}
+
 /* With the option, every other word must be one and the same, so that a slip cannot pass for a survivor. */
 static bool read_status(const struct reading_state *state, size_t row, const char **running_word, bool *has_failed)
 {
@@ -76,13 +84,13 @@ static bool read_status(const struct reading_state *state, size_t row, const cha
     enum meaning meaning = meaning_under(status->matched_name, word);
 
     if (state->failed_value) {
-        *has_failed = strcasecmp(word, state->failed_value) == 0;
+        *has_failed = is_same_value(word, state->failed_value);
         *running_word = *running_word || *has_failed ? *running_word : word;
         if (!*has_failed && (meaning == MEANS_FAILED && meaning_of(word) == MEANS_FAILED))
             return table_refuse(&state->table, row, state->problem,
                                 "%s is %s, which reads as a failure; expected %s for one", status->matched_name,
                                 text_quote(word).text, text_quote(state->failed_value).text);
-        return *has_failed || strcasecmp(word, *running_word) == 0 ||
+        return *has_failed || is_same_value(word, *running_word) ||
                table_refuse(&state->table, row, state->problem, "%s is %s; expected %s for a failure or %s, as above",
                             status->matched_name, text_quote(word).text, text_quote(state->failed_value).text,
                             text_quote(*running_word).text);
@@ -153,6 +161,24 @@ static bool settle_range(const struct reading_state *state, size_t row, double *
     return true;
 }
 
+/* A status beside lower and upper is not needed, but a failure that it states must not pass for a survivor. */
+static bool check_status_agrees(const struct reading_state *state)
+{
+    const struct column *status = &state->columns[STATUS];
+
+    for (size_t row = 0; status->matched_name && row < state->table.row_count; row++) {
+        const char *word = status->texts[row];
+        bool has_failed = state->failed_value ? is_same_value(word, state->failed_value)
+                                              : meaning_under(status->matched_name, word) == MEANS_FAILED;
+        if (has_failed && !isfinite(state->columns[UPPER].numbers[row]))
+            return table_refuse(&state->table, row, state->problem,
+                                "%s is %s, but without an upper time the unit is still running; expected the time of "
+                                "the failure as upper",
+                                status->matched_name, text_quote(word).text);
+    }
+    return true;
+}
+
 static bool check_counts(const struct reading_state *state)
 {
     const struct column *count = &state->columns[COUNT];
@@ -178,6 +204,10 @@ static bool check_layout(const struct reading_state *state, text_list *notes)
     if (!has_range && !columns[TIME].matched_name)
         return problem_set(state->problem, PROBLEM_INVALID,
                            "the table has no times; expected the columns lower and upper, or time and status");
+    if (!has_range && columns[UPPER].matched_name)
+        return problem_set(state->problem, PROBLEM_INVALID,
+                           "the table has the column %s but no lower; expected lower and upper, or time and status",
+                           columns[UPPER].matched_name);
     if (has_range && (columns[TIME].matched_name || columns[STATUS].matched_name))
         *LIST_ADD(state->arena, *notes) =
             "The columns lower and upper are used, and not the time or status beside them.";
@@ -198,7 +228,7 @@ static bool take_data(const struct reading_state *state, struct life_data *data)
 
     if (!column_check_range(&state->table, &columns[LOWER], 0, LONGEST_TIME, "a time of 0 or more", state->problem) ||
         !column_check_range(&state->table, &columns[TIME], 0, LONGEST_TIME, "a time of 0 or more", state->problem) ||
-        !check_counts(state) || (!has_range && !ranges_from_status(state, &lower, &upper)))
+        !check_counts(state) || !(has_range ? check_status_agrees(state) : ranges_from_status(state, &lower, &upper)))
         return false;
     for (size_t row = 0; row < state->table.row_count; row++)
         if (!settle_range(state, row, &lower[row], &upper[row]))

@@ -195,6 +195,9 @@ TEST(time_and_status_layouts_give_the_clean_result)
     CHECK_NEAR(dig_number(analyse_with("time,censored\n100,0\n250.5,0\n300,1\n300,1\n", request), "weibull.scale"),
                scale, 1e-9);
     CHECK_REFUSED(analyse_with("time,status\n100,0\n200,1\n300,2\n", request), "line 4: status is \"2\"");
+    request.table.failed_value = "1";
+    CHECK_EQUAL(dig_number(analyse_with("time,status\n100,1.0\n200,1.0\n", request), "failures"), 2);
+    CHECK_EQUAL(dig_number(analyse_with("time,status\n100,TRUE\n200,TRUE\n300,FALSE\n", request), "failures"), 2);
 }
 
 TEST(what_is_unclear_or_impossible_is_refused_by_line)
@@ -211,11 +214,16 @@ TEST(what_is_unclear_or_impossible_is_refused_by_line)
         {"lower,upper,humidity_pct\n1,2,0\n", "line 2: humidity_pct is 0"},
         {"lower,upper,temperature_c\n1,2,40\n3,4,\n", "line 3: temperature_c is empty"},
         {"lower,upper,Temperature (F)\n1,2,104\n", "Temperature (F)"},
+        {"time,temperature\n100,358\n300,338\n", "line 2: temperature is 358, which may be kelvin"},
+        {"time,RH\n100,0.85\n300,0.6\n", "line 2: rh is 0.85, which may be a fraction"},
+        {"lower,upper,status\n300,,S\n100,,F\n", "line 3: status is \"F\", but without an upper time"},
+        {"time,upper\n100,200\n200,\n", "the column upper but no lower"},
         {"status,count\nF,1\n", "expected the columns lower and upper, or time and status"},
     };
 
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         CHECK_REFUSED(analyse(cases[i][0]), cases[i][1]);
+    CHECK(analyse("time,temperature_c\n100,358\n300,338\n"));
 }
 
 TEST(the_command_prints_for_people_programs_and_spreadsheets)
