@@ -27,6 +27,11 @@ static const struct field lamp_command_options_fields[] = {
 };
 static const struct shape lamp_command_options_shape = {SHAPE_OF(lamp_command_options)};
 
+static const char *rms_text(struct arena *arena, double rms_error)
+{
+    return isnan(rms_error) ? "-" : arena_format(arena, "%.4f", rms_error);
+}
+
 static void print_verdict(struct arena *arena, const struct lamp_verdict *verdict)
 {
     puts(verdict->statement);
@@ -40,8 +45,8 @@ static void print_verdict(struct arena *arena, const struct lamp_verdict *verdic
     printf("\nHow much the choice matters: B%g in hours, uncapped\n  %-12s %9s  %-10s %11s %11s\n", verdict->percentile,
            "Path", "RMS error", "", "Estimate", "Lower bound");
     LIST_EACH (bound, verdict->bounds)
-        printf("  %-12s %9.4f  %-10s %11s %11s  %s\n", choice_name(path_names, bound->path),
-               fmax(verdict->paths.items[bound->path - 1].rms_error, 0),
+        printf("  %-12s %9s  %-10s %11s %11s  %s\n", choice_name(verdict_path_names, bound->path),
+               rms_text(arena, verdict->paths.items[bound->path - 1].rms_error),
                bound->method == BOUND_WEIBAYES ? "weibayes" : choice_name(family_names, bound->distribution),
                figure(bound->estimate_hours).text, figure(bound->lower_hours).text,
                bound == verdict->decided_by ? "decides"

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #define GREATEST_RATIO 10.0
+#define GREATEST_FIRST_RATIO 1.1
 enum { MAX_LAMPS = 20000, MAX_TEMPERATURES = 50 };
 enum { UNIT, HOURS, VALUE, LUMINANCE, TEMPERATURE, COLUMN_COUNT };
 
@@ -111,6 +112,37 @@ static bool check_columns(const struct table *table, struct column *columns, str
            column_settle_stress(table, &columns[TEMPERATURE], STRESS_TEMPERATURE, problem);
 }
 
+/* A ratio is 1 when the lamp is new. Where it is 1 only later, because a late first reading was divided by itself, the
+ * light lost until then is not seen. One such lamp among others may simply not have dimmed. */
+static void doubt_starts(struct arena *arena, lamp_list lamps, text_list *notes)
+{
+    const struct lamp *named = NULL;
+    bool all_start_at_one = true;
+
+    LIST_EACH (lamp, lamps)
+        all_start_at_one = all_start_at_one && (!lamp->readings.count || lamp->readings.items[0].value == 1);
+    LIST_EACH (lamp, lamps) {
+        const struct reading *first = lamp->readings.items;
+        lamp->start_in_doubt =
+            first &&
+            (first->hours > LATEST_FIRST_READING_HOURS ? all_start_at_one : first->value > GREATEST_FIRST_RATIO);
+        named = !named && lamp->start_in_doubt ? lamp : named;
+    }
+    if (!named)
+        return;
+    struct reading first = named->readings.items[0];
+    *LIST_ADD(arena, *notes) =
+        first.value == 1
+            ? arena_format(arena,
+                           "The first reading of unit %s is as late as %g h. It is taken as the unit's full luminance, "
+                           "which overstates its life.",
+                           named->unit, first.hours)
+            : arena_format(arena,
+                           "The value of unit %s starts at %g, where a ratio starts at 1. For raw readings, name the "
+                           "column luminance.",
+                           named->unit, first.value);
+}
+
 bool lamp_table_read(struct arena *arena, struct table_request source, lamp_list *lamps, text_list *notes,
                      struct problem *problem)
 {
@@ -125,7 +157,6 @@ bool lamp_table_read(struct arena *arena, struct table_request source, lamp_list
     struct table table;
     struct lamp *lamp = NULL;
     double first_value = 1;
-    double latest_first_hours = 0;
 
     columns[HOURS].required = true;
     if (!columns_read(arena, source, columns, &table, notes, problem) || !check_columns(&table, columns, problem))
@@ -136,17 +167,12 @@ bool lamp_table_read(struct arena *arena, struct table_request source, lamp_list
             lamp = LIST_ADD(arena, *lamps);
             *lamp = (struct lamp){row->unit, row->temperature_c, .dead_by_hours = NAN};
             first_value = columns[VALUE].matched_name ? 1 : row->value;
-            latest_first_hours = fmax(latest_first_hours, row->hours);
         }
         if (!add_reading(arena, &table, row, first_value, lamp, problem))
             return false;
     }
     if (columns[VALUE].matched_name && columns[LUMINANCE].matched_name)
         *LIST_ADD(arena, *notes) = "The column value is used, and not the luminance beside it.";
-    else if (columns[LUMINANCE].matched_name && latest_first_hours > LATEST_FIRST_READING_HOURS)
-        *LIST_ADD(arena, *notes) = arena_format(arena,
-                                                "A unit's first reading is as late as %g h. It is taken as the unit's "
-                                                "full luminance, which overstates its life.",
-                                                latest_first_hours);
+    doubt_starts(arena, *lamps, notes);
     return check_sizes(arena, *lamps, problem);
 }

@@ -1,13 +1,16 @@
 #include "stats/decay.h"
 
+#include <gsl/gsl_cdf.h>
 #include <math.h>
 
 #define LEAST_EXPONENT 0.1
 #define GREATEST_EXPONENT 5.0
 #define GOLDEN_SHARE 0.38196601125010515
 enum { EXPONENT_GRID = 24, GOLDEN_STEPS = 45 };
+enum { STEPS_PER_DOUBLING = 24, SHARED_STEPS = 3 * STEPS_PER_DOUBLING };
 
 const char *const path_names[] = {"exponential", "linear", "stretched", NULL};
+const char *const verdict_path_names[] = {"exponential", "linear", "stretched", "cautious", NULL};
 
 int path_parameter_count(enum path path)
 {
@@ -76,13 +79,27 @@ static void fit_exponent(reading_list readings, struct path_fit *fit)
     error_at(readings, fit, best);
 }
 
-struct path_fit path_fit_of(reading_list readings, enum path path)
+static size_t count_times(reading_list readings)
 {
     size_t times = 0;
 
     for (size_t i = 0; i < readings.count; i++)
         times += i == 0 || readings.items[i].hours > readings.items[i - 1].hours;
-    if (times < (path == PATH_STRETCHED ? 4 : 2))
+    return times;
+}
+
+static void sum_errors(reading_list readings, struct path_fit *fit)
+{
+    LIST_EACH (reading, readings) {
+        double fitted = fit->intercept - fit->fall * abscissa(fit, reading->hours);
+        double error = reading->value - (fit->path == PATH_LINEAR ? fitted : exp(fitted));
+        fit->squared_error += error * error;
+    }
+}
+
+struct path_fit path_fit_of(reading_list readings, enum path path)
+{
+    if (count_times(readings) < (path == PATH_STRETCHED ? 4 : 2))
         return (struct path_fit){0};
 
     struct path_fit fit = {path, .exponent = 1, .hours_unit = readings.items[readings.count - 1].hours};
@@ -90,11 +107,60 @@ struct path_fit path_fit_of(reading_list readings, enum path path)
         fit_exponent(readings, &fit);
     else
         fit_line(readings, &fit);
-    LIST_EACH (reading, readings) {
-        double fitted = fit.intercept - fit.fall * abscissa(&fit, reading->hours);
-        double error = reading->value - (path == PATH_LINEAR ? fitted : exp(fitted));
-        fit.squared_error += error * error;
+    sum_errors(readings, &fit);
+    return fit;
+}
+
+static double shared_exponent_at(int step)
+{
+    return exp2(1 - (double)step / STEPS_PER_DOUBLING);
+}
+
+static struct path_fit cautious_start(reading_list readings, double exponent)
+{
+    return (struct path_fit){PATH_CAUTIOUS, .exponent = exponent,
+                             .hours_unit = readings.items[readings.count - 1].hours};
+}
+
+/* By the profile of the squared error, down from 2. */
+double greatest_shared_exponent(const reading_list *lamps, size_t lamp_count, double confidence)
+{
+    double errors[SHARED_STEPS + 1] = {0};
+    double least_error = INFINITY;
+    double degrees = -1;
+    int step = 0;
+
+    for (const reading_list *readings = lamps; readings < lamps + lamp_count; readings++) {
+        if (count_times(*readings) < 3)
+            continue;
+        degrees += (double)readings->count - 2;
+        for (int i = 0; i <= SHARED_STEPS; i++) {
+            struct path_fit fit = cautious_start(*readings, shared_exponent_at(i));
+            errors[i] += fmax(fit_line(*readings, &fit), 0);
+        }
     }
+    if (degrees < 1)
+        return shared_exponent_at(0);
+    for (int i = 0; i <= SHARED_STEPS; i++)
+        least_error = fmin(least_error, errors[i]);
+    double t = gsl_cdf_tdist_Pinv(confidence, degrees);
+    while (errors[step] > least_error * (1 + t * t / degrees))
+        step++;
+    return shared_exponent_at(step);
+}
+
+struct path_fit cautious_fit_of(reading_list readings, double shared_exponent)
+{
+    if (count_times(readings) < 2)
+        return (struct path_fit){0};
+
+    struct path_fit fit = cautious_start(readings, fmax(shared_exponent, 1));
+    size_t first = 0; /* ends as the last reading up to the middle, so that two times remain */
+    while (shared_exponent < 1 && readings.items[first + 1].hours <= fit.hours_unit / 2)
+        first++;
+    reading_list fitted = {readings.items + first, readings.count - first};
+    fit_line(fitted, &fit);
+    sum_errors(fitted, &fit);
     return fit;
 }
 

@@ -18,11 +18,13 @@ struct lamp {
     reading_list readings; /* by hours */
     double lit_hours;      /* the last time at which it is known to have been lit */
     double dead_by_hours;  /* NAN unless it died; equal to `lit_hours` where the moment is known */
+    bool start_in_doubt;   /* its values may not be ratios to the new lamp */
 };
 typedef LIST_OF(struct lamp) lamp_list;
 
-enum path { PATH_EXPONENTIAL = 1, PATH_LINEAR, PATH_STRETCHED };
-extern const char *const path_names[];
+/* The cautious path is the verdict's alone, and is not among those that a user may choose. */
+enum path { PATH_EXPONENTIAL = 1, PATH_LINEAR, PATH_STRETCHED, PATH_CAUTIOUS };
+extern const char *const path_names[], *const verdict_path_names[];
 
 /* The value, or for the two exponentials its log, is intercept - (hours / hours_unit)^exponent * fall. */
 struct path_fit {
@@ -35,6 +37,14 @@ int path_parameter_count(enum path path);
 
 /* Unweighted least squares with a free intercept. A line needs readings at two times, the stretched path at four. */
 struct path_fit path_fit_of(reading_list readings, enum path path);
+
+/* The greatest exponent, up to 2, that the lamps may share at this confidence. Together they show a bend that is lost
+ * in each one's noise. */
+double greatest_shared_exponent(const reading_list *lamps, size_t lamp_count, double confidence);
+
+/* The stretched path with that exponent. If that is under 1, the slowing is not trusted to go on, since a quick early
+ * loss looks the same; the path is then an exponential through the second half of the test. */
+struct path_fit cautious_fit_of(reading_list readings, double shared_exponent);
 
 /* When the path reaches the threshold, which is from below if that is above 1. INFINITY if it heads away, and NAN if it
  * starts beyond it or was not fitted. */

@@ -20,6 +20,17 @@ static struct cohort *cohort_at(struct arena *arena, cohort_list *cohorts, doubl
     return added;
 }
 
+static void fit_cautious_path(struct arena *arena, struct cohort *cohort, double confidence)
+{
+    LIST_OF(reading_list) readings = {0};
+
+    LIST_EACH (fitted, cohort->lamps)
+        *LIST_ADD(arena, readings) = fitted->lamp->readings;
+    double exponent = greatest_shared_exponent(readings.items, readings.count, confidence);
+    LIST_EACH (fitted, cohort->lamps)
+        fitted->fits[PATH_CAUTIOUS] = cautious_fit_of(fitted->lamp->readings, exponent);
+}
+
 static struct lamp_projection project(const struct fitted_lamp *fitted, const struct lamp_options *options)
 {
     const struct lamp *lamp = fitted->lamp;
@@ -167,8 +178,10 @@ struct lamp_report lamp_life_analyse(struct arena *arena, lamp_list lamps, const
         *LIST_ADD(arena, report.units) = project(fitted, options);
     }
     LIST_SORT(cohorts, compare_cohorts);
-    LIST_EACH (cohort, cohorts)
+    LIST_EACH (cohort, cohorts) {
+        fit_cautious_path(arena, cohort, options->terms.confidence);
         *LIST_ADD(arena, report.groups) = describe_group(arena, cohort, options, &lives);
+    }
     if (lives.count && lives.items[0].condition.temperature_c < lives.items[lives.count - 1].condition.temperature_c) {
         report.arrhenius = arena_alloc(arena, sizeof *report.arrhenius);
         *report.arrhenius =

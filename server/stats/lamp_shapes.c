@@ -87,7 +87,7 @@ static const struct field lamp_arrhenius_fields[] = {
 static const struct shape lamp_arrhenius_shape = {SHAPE_OF(lamp_arrhenius)};
 
 static const struct field path_standing_fields[] = {
-    {AS_CHOICE(struct path_standing, path, path_names)},
+    {AS_CHOICE(struct path_standing, path, verdict_path_names)},
     {AS_NUMBER(struct path_standing, rms_error), .optional = true, .doc = "Of the ratios, over all lamps."},
     {AS_NUMBER(struct path_standing, aicc_delta), .optional = true, .doc = "Above the best path."},
     {AS_BOOLEAN(struct path_standing, adequate)},
@@ -98,7 +98,7 @@ static const struct shape path_standing_shape = {SHAPE_OF(path_standing)};
 const char *const basis_names[] = {"at_use", "arrhenius", "hotter_without_credit", NULL};
 
 static const struct field lamp_bound_fields[] = {
-    {AS_CHOICE(struct lamp_bound, path, path_names)},
+    {AS_CHOICE(struct lamp_bound, path, verdict_path_names)},
     {AS_CHOICE(struct lamp_bound, distribution, family_names)},
     {AS_CHOICE(struct lamp_bound, basis, basis_names), .doc = "How it gets to the temperature of use."},
     {AS_NUMBER(struct lamp_bound, estimate_hours), .optional = true},

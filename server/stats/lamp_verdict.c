@@ -16,6 +16,8 @@ struct census {
     double squared_errors[PATH_STRETCHED + 1];
     double test_hours;
     double longest_seen_hours; /* with or without readings */
+    const struct lamp *in_doubt;
+    bool are_all_colder;
 };
 
 static int compare_falling(const void *a, const void *b)
@@ -23,16 +25,22 @@ static int compare_falling(const void *a, const void *b)
     return COMPARE(*(const double *)b, *(const double *)a);
 }
 
-/* The test's length is what five lamps have reached. One long-running lamp cannot stretch it, nor a new run cut it. */
-static struct census take_census(struct arena *arena, cohort_list cohorts)
+/* The test's length is what five lamps have reached. One long-running lamp cannot stretch it, nor a new run cut it.
+ * Lamps colder than use are not counted. */
+static struct census take_census(struct arena *arena, cohort_list cohorts, double use_temperature_c)
 {
-    struct census census = {0};
+    struct census census = {.are_all_colder = cohorts.count > 0};
     number_list lengths = {0};
 
     LIST_EACH (cohort, cohorts) {
+        if (cohort->temperature_c < use_temperature_c)
+            continue;
+        census.are_all_colder = false;
         LIST_EACH (fitted, cohort->lamps) {
             census.longest_seen_hours =
                 fmax(census.longest_seen_hours, fmax(fitted->lamp->lit_hours, fitted->lamp->dead_by_hours));
+            if (fitted->lamp->start_in_doubt && !census.in_doubt)
+                census.in_doubt = fitted->lamp;
             if (fitted->fits[PATH_LINEAR].path)
                 *LIST_ADD(arena, lengths) = lamp_test_hours(fitted->lamp);
             if (!fitted->fits[PATH_STRETCHED].path)
@@ -50,7 +58,8 @@ static struct census take_census(struct arena *arena, cohort_list cohorts)
     return census;
 }
 
-/* Yields whether any path fits. A path that cannot be compared is not ruled out. */
+/* Yields whether any path fits. A path that cannot be compared is not ruled out, and nor is the cautious one, which
+ * stands for what the readings cannot show. */
 static bool weigh_paths(struct arena *arena, const struct census *census, struct lamp_verdict *verdict)
 {
     double best_aicc = NAN;
@@ -68,23 +77,49 @@ static bool weigh_paths(struct arena *arena, const struct census *census, struct
         standing->adequate = !(standing->aicc_delta > RULED_OUT_AICC) && !(standing->rms_error > GREATEST_RMS_ERROR);
         any_fits |= standing->adequate;
     }
+    if (census->well_read)
+        *LIST_ADD(arena, verdict->paths) = (struct path_standing){PATH_CAUTIOUS, NAN, NAN, any_fits};
     return any_fits;
 }
 
 /* Where no path fits, all are weighed, since a refutation may rest on observed crossings alone. */
+static bool is_weighed(const struct lamp_verdict *verdict, const struct lamp_bound *bound, bool any_path_fits)
+{
+    return bound->adequate && (!any_path_fits || verdict->paths.items[bound->path - 1].adequate);
+}
+
+static bool rests_on_arrhenius(const struct lamp_verdict *verdict, bool any_path_fits)
+{
+    LIST_EACH (bound, verdict->bounds)
+        if (is_weighed(verdict, bound, any_path_fits) && bound->basis != BASIS_ARRHENIUS)
+            return false;
+    return true;
+}
+
+static struct lamp_bound *lower_of(struct lamp_bound *lowest, struct lamp_bound *bound)
+{
+    return !lowest || bound->lower_hours < lowest->lower_hours ? bound : lowest;
+}
+
+/* The cautious path can withhold a pass, but has no say in a refutation. */
 static void choose_bound(struct lamp_verdict *verdict, bool any_path_fits, double reach_hours, bool *refutes)
 {
-    *refutes = verdict->bounds.count > 0;
+    struct lamp_bound *lowest = NULL;
+    struct lamp_bound *lowest_fitted = NULL;
+
+    *refutes = true;
     LIST_EACH (bound, verdict->bounds) {
-        bool is_weighed = bound->adequate && (!any_path_fits || verdict->paths.items[bound->path - 1].adequate);
-        bound->adequate = is_weighed && any_path_fits;
-        if (!is_weighed)
+        bool counts = is_weighed(verdict, bound, any_path_fits);
+        bound->adequate = counts && any_path_fits;
+        lowest = counts ? lower_of(lowest, bound) : lowest;
+        if (!counts || bound->path == PATH_CAUTIOUS)
             continue;
-        if (!verdict->decided_by || bound->lower_hours < verdict->decided_by->lower_hours)
-            verdict->decided_by = bound;
+        lowest_fitted = lower_of(lowest_fitted, bound);
         *refutes &= bound->basis != BASIS_HOTTER && bound->upper_hours < verdict->claim_hours &&
                     bound->upper_hours <= reach_hours;
     }
+    *refutes &= lowest_fitted != NULL;
+    verdict->decided_by = *refutes ? lowest_fitted : lowest;
 }
 
 static const char *hours_text(struct arena *arena, double hours)
@@ -101,6 +136,10 @@ static void list_missing(struct arena *arena, const struct census *census, bool 
         *LIST_ADD(arena, *missing) =
             arena_format(arena, "Readings at four times or more from %d lamps; there are %lld.", FEWEST_LAMPS,
                          (long long)census->well_read);
+    if (census->in_doubt)
+        *LIST_ADD(arena, *missing) =
+            arena_format(arena, "Ratios to a reading in each lamp's first %g h; those of unit %s are not.",
+                         LATEST_FIRST_READING_HOURS, census->in_doubt->unit);
     if (!any_path_fits)
         *LIST_ADD(arena, *missing) =
             "A path that fits: each misses the readings by more than 5 % of the first luminance.";
@@ -108,7 +147,7 @@ static void list_missing(struct arena *arena, const struct census *census, bool 
         *LIST_ADD(arena, *missing) = arena_format(
             arena, "Readings to at least %s, a sixth of the claim; they reach %s.",
             hours_text(arena, ceil(verdict->claim_hours / TRUSTED_MULTIPLE)), hours_text(arena, census->test_hours));
-    if (census->read && !verdict->decided_by)
+    if (census->are_all_colder)
         *LIST_ADD(arena, *missing) = "Lamps tested at the temperature of use or warmer.";
     if (census->read && verdict->decided_by && verdict->decided_by->lower_hours < verdict->claim_hours)
         *LIST_ADD(arena, *missing) =
@@ -124,13 +163,13 @@ static const char *statement_of(struct arena *arena, const struct lamp_verdict *
     if (bound && verdict->verdict == VERDICT_REFUTED)
         return arena_format(
             arena, "B%g is below the claim at %g %% confidence by every adequate fit; by the %s path it is at most %s.",
-            verdict->percentile, 100 * verdict->confidence, choice_name(path_names, bound->path),
+            verdict->percentile, 100 * verdict->confidence, choice_name(verdict_path_names, bound->path),
             hours_text(arena, ceil(bound->upper_hours)));
     if (!bound || verdict->projection_limit_hours == 0)
         return "There are too few readings for a bound.";
     return arena_format(arena, "B%g is %s %s at %g %% confidence, by the %s path and %s%s%s%s.", verdict->percentile,
                         verdict->more_than ? "more than" : "at least", hours_text(arena, verdict->lower_bound_hours),
-                        100 * verdict->confidence, choice_name(path_names, bound->path),
+                        100 * verdict->confidence, choice_name(verdict_path_names, bound->path),
                         bound->method == BOUND_WEIBAYES
                             ? arena_format(arena, "a Weibull of the assumed shape %.2g", bound->assumed_shape)
                         : bound->distribution == FAMILY_WEIBULL ? "a Weibull distribution"
@@ -145,18 +184,24 @@ static const char *statement_of(struct arena *arena, const struct lamp_verdict *
 
 struct lamp_verdict lamp_judge(struct arena *arena, cohort_list cohorts, struct lamp_terms terms)
 {
-    struct census census = take_census(arena, cohorts);
+    struct census census = take_census(arena, cohorts, terms.use_temperature_c);
+    struct census of_use = take_census(
+        arena, cohorts_for_use(cohorts, terms.use_temperature_c, terms.use_temperature_c), terms.use_temperature_c);
     struct lamp_verdict verdict = {.claim_hours = terms.claim,
                                    .percentile = terms.percentile,
                                    .confidence = terms.confidence,
                                    .use_temperature_c = terms.use_temperature_c,
-                                   .lower_bound_hours = NAN,
-                                   .projection_limit_hours = TRUSTED_MULTIPLE * census.test_hours};
+                                   .lower_bound_hours = NAN};
     bool any_path_fits = weigh_paths(arena, &census, &verdict);
     bool refutes;
 
     LIST_EACH (standing, verdict.paths)
-        lamp_bound_path(arena, cohorts, terms, standing->path, census.test_hours, &verdict);
+        lamp_bound_path(arena, cohorts, terms, standing->path, of_use.test_hours, &verdict);
+    if (!rests_on_arrhenius(&verdict, any_path_fits)) { /* hotter lamps then lend it neither length nor number */
+        census.test_hours = of_use.test_hours;
+        census.well_read = of_use.well_read;
+    }
+    verdict.projection_limit_hours = TRUSTED_MULTIPLE * census.test_hours;
     choose_bound(&verdict, any_path_fits, fmax(verdict.projection_limit_hours, census.longest_seen_hours), &refutes);
     if (verdict.decided_by && census.read) {
         verdict.more_than = verdict.decided_by->lower_hours > verdict.projection_limit_hours;

@@ -12,6 +12,9 @@
 /* A model whose AICc is this far above the best has no support in the data. */
 #define RULED_OUT_AICC 10.0
 
+/* A test within this many degrees of use is one at use. */
+#define SAME_AS_USE_C 5.0
+
 enum { FEWEST_LAMPS = 5 };
 
 struct lamp_terms {
@@ -19,10 +22,10 @@ struct lamp_terms {
     double threshold, percentile, confidence, use_temperature_c;
 };
 
-/* A lamp with its three paths, by enum path. */
+/* A lamp with its paths, by enum path. */
 struct fitted_lamp {
     const struct lamp *lamp;
-    struct path_fit fits[PATH_STRETCHED + 1];
+    struct path_fit fits[PATH_CAUTIOUS + 1];
 };
 
 /* The lamps of one temperature. */
@@ -71,6 +74,10 @@ struct lamp_verdict lamp_judge(struct arena *arena, cohort_list cohorts, struct 
 
 /* The time of a lamp's last reading; 0 without one. */
 double lamp_test_hours(const struct lamp *lamp);
+
+/* For the stats folder only: those that stand for use without Arrhenius. They are the coolest from `coldest_c` on: all
+ * that are at use, and hotter ones until five lamps have been read. */
+cohort_list cohorts_for_use(cohort_list cohorts, double coldest_c, double use_temperature_c);
 
 /* For the stats folder only: the bounds of one path, added to `verdict->bounds`. */
 void lamp_bound_path(struct arena *arena, cohort_list cohorts, struct lamp_terms terms, enum path path,

@@ -138,13 +138,112 @@ TEST(heat_earns_credit_only_through_an_arrhenius_fit_and_alone_cannot_refute)
     CHECK_TEXT(dig_text(analyse(FORMAT(HEADING "%s", lamps("A", 8, 90000, 1, 3000, 0))), "verdict"), "undecided");
 }
 
+/* The lamps of the next tests are made to miss the claim of 10,000 h, or to have too short a test for it. */
+static const char *verdict_on(const char *rows)
+{
+    return dig_text(analyse(FORMAT(HEADING "%s", rows)), "verdict");
+}
+
+TEST(a_quick_early_loss_is_not_taken_for_a_decay_that_keeps_slowing)
+{
+    struct buffer rows = {.arena = arena};
+
+    for (int unit = 0; unit < 10; unit++)
+        for (int hours = 0; hours <= 3000; hours += 375)
+            buffer_format(&rows, "A%d,%d,%.4f,25\n", unit, hours,
+                          (0.9 + 0.1 * exp(-hours / 200.0)) * pow(0.5 / 0.9, hours / (9000.0 + 100 * unit)));
+    const cJSON *report = analyse(FORMAT(HEADING "%s", rows.bytes));
+    CHECK_TEXT(dig_text(report, "verdict"), "undecided");
+    CHECK_TEXT(dig_text(report, "decided_by.path"), "cautious");
+    CHECK_NEAR(dig_number(report, "decided_by.estimate_hours"), 9050, 0.01);
+    CHECK_TEXT(verdict_on(lamps("A", 10, 40000, 0.6, 3000, 25)), "demonstrated");
+}
+
+TEST(a_bend_that_only_all_lamps_together_show_withholds_the_pass)
+{
+    struct buffer rows = {.arena = arena};
+    struct dice dice = {4};
+
+    for (int unit = 0; unit < 20; unit++)
+        for (int hours = 0; hours <= 2000; hours += 250)
+            buffer_format(&rows, "A%d,%d,%.4f,25\n", unit, hours,
+                          pow(0.5, pow(hours / 9000.0, 1.5)) + 0.03 * (dice_uniform(&dice) - 0.5));
+    CHECK_TEXT(verdict_on(rows.bytes), "undecided");
+}
+
+TEST(lamps_near_the_temperature_of_use_are_not_passed_over)
+{
+    const char *good = lamps("A", 5, 90000, 1, 6000, 25);
+
+    CHECK_TEXT(verdict_on(good), "demonstrated");
+    CHECK(!text_equal(verdict_on(FORMAT("%s%s", good, lamps("B", 10, 3000, 1, 6000, 26))), "demonstrated"));
+    CHECK(!text_equal(verdict_on(FORMAT("%s%s", good, lamps("B", 10, 3000, 1, 6000, 24.5))), "demonstrated"));
+    CHECK_TEXT(verdict_on(FORMAT("%s%s", good, lamps("B", 10, 3000, 1, 6000, 0))), "demonstrated");
+    CHECK_TEXT(verdict_on(lamps("B", 10, 90000, 1, 6000, 24.5)), "undecided");
+}
+
+TEST(lamps_that_the_bound_does_not_rest_on_do_not_lengthen_the_test)
+{
+    const char *brief = lamps("A", 80, 90000, 1, 1000, 25);
+
+    CHECK_EQUAL(
+        dig_number(analyse(FORMAT(HEADING "%s%s", brief, lamps("B", 5, 90000, 1, 3000, 0))), "lower_bound_hours"),
+        6000);
+    CHECK_EQUAL(
+        dig_number(analyse(FORMAT(HEADING "%s%s", brief, lamps("B", 5, 3000, 1, 3000, 85))), "lower_bound_hours"),
+        6000);
+}
+
+TEST(hot_lamps_do_not_outvote_an_early_end_at_use)
+{
+    const char *hot = FORMAT("%s%s", lamps("A", 40, 9000, 1, 3000, 55), lamps("B", 40, 3000, 1, 3000, 85));
+
+    CHECK_TEXT(verdict_on(FORMAT("%s%s", hot, lamps("C", 1, 35000, 1, 3000, 25))), "demonstrated");
+    CHECK_TEXT(verdict_on(FORMAT("%s%s", hot, lamps("C", 1, 6000, 1, 3000, 25))), "undecided");
+}
+
+TEST(projections_that_scatter_widely_flatten_the_assumed_shape)
+{
+    static const double lives[] = {26000, 40000, 90000, 200000, 500000};
+    struct buffer rows = {.arena = arena};
+
+    for (size_t unit = 0; unit < COUNT_OF(lives); unit++)
+        for (int hours = 0; hours <= 4000; hours += 1000)
+            buffer_format(&rows, "A%zu,%d,%.9f,25\n", unit, hours, pow(0.5, hours / lives[unit]));
+    const cJSON *report = analyse(FORMAT(HEADING "%s", rows.bytes));
+    CHECK_NEAR(dig_number(dig_item(report, "bounds", "path", "exponential"), "assumed_shape"), 0.98812397,
+               1e-5); /* survreg */
+}
+
+TEST(values_that_are_not_ratios_to_the_new_lamp_cannot_pass)
+{
+    static const struct {
+        const char *column;
+        double first_hours, first_value;
+        const char *verdict;
+    } cases[] = {{"luminance", 0, 200, "demonstrated"},
+                 {"luminance", 3000, 200, "undecided"},
+                 {"value", 45300, 1, "undecided"},
+                 {"value", 0, 4.2, "undecided"},
+                 {"value", 500, 0.995, "demonstrated"}};
+
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct buffer table = {.arena = arena};
+        buffer_format(&table, "unit,hours,%s\n", cases[i].column);
+        for (int unit = 0; unit < 10; unit++)
+            for (int hours = 0; hours <= 4000; hours += 1000)
+                buffer_format(&table, "A%d,%g,%.6f\n", unit, cases[i].first_hours + hours,
+                              cases[i].first_value * pow(0.5, hours / (60000.0 + 1000 * unit)));
+        CHECK_TEXT(dig_text(analyse(table.bytes), "verdict"), cases[i].verdict);
+    }
+}
+
 TEST(too_little_data_is_undecided_and_never_a_pass)
 {
     static const char *const tables[] = {
         "unit,hours,value\nA,0,1\n",
         "unit,hours,value\nA,0,0\n",
-        "unit,hours,value\nA,0,1\nA,9000,1\nB,0,1\nB,9000,0.99\nC,0,1\nC,9000,0.99\nD,0,1\nD,9000,1\nE,0,1\nE,9000,0."
-        "98\n",
+        "unit,hours,value\nA,0,1\nA,9000,1\nB,0,1\nB,9000,.99\nC,0,1\nC,9000,.99\nD,0,1\nD,9000,1\nE,0,1\nE,9000,1\n",
     };
 
     for (size_t i = 0; i < COUNT_OF(tables); i++)
