@@ -33,7 +33,7 @@ bool plan_dispatch(struct arena *arena, const struct workload *workload, struct 
 
 struct plan_score {
     int64_t objective, run_time, setup_cost;
-    int64_t late_jobs, late_time, moved_jobs, unplaced_jobs; /* not weighed */
+    int64_t late_jobs, late_time, moved_jobs, unplaced_jobs; /* not weighed; an unplaced job is in no other figure */
 };
 
 /* Checks every rule and scores the plan, sharing no code with the search. A broken rule is a conflict that names it,
@@ -57,8 +57,8 @@ enum obstacle {
 struct job_outcome {
     size_t batch; /* NO_INDEX if it is unplaced */
     enum obstacle obstacle;
-    int64_t earliest_end;  /* alone in the lab; NO_INTEGER where it has no place even then */
-    index_list in_the_way; /* for OBSTACLE_BUSY, a few of the jobs that it waits for */
+    int64_t earliest_end;  /* alone in the lab with those that it follows; NO_INTEGER where it has no place even then */
+    index_list in_the_way; /* for OBSTACLE_BUSY, and a pin that others block: a few of the jobs that it waits for */
 };
 
 /* One for each job of a valid plan. */

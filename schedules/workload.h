@@ -7,6 +7,10 @@
 #define NO_INDEX SIZE_MAX
 
 enum { WORKLOAD_MAX_JOBS = 20000, WORKLOAD_MAX_MACHINES = 500, WORKLOAD_MAX_FAMILIES = 1000 };
+enum { WORKLOAD_MAX_PERIODS = 20000, WORKLOAD_MAX_PRIORITY = 1000 };
+
+/* No time, size, cost or weight lies further from zero. */
+#define WORKLOAD_MAX_NUMBER INT64_C(1000000000000)
 
 /* Both ends belong to it. */
 struct period {
@@ -35,15 +39,16 @@ struct placement {
 struct job {
     const char *id;
     size_t family;
-    int64_t size, release, min_duration;
-    int64_t due, max_duration; /* NO_INTEGER for none */
+    int64_t size, release, min_duration; /* it lasts at least 1 */
+    int64_t due, max_duration;           /* NO_INTEGER for none */
     index_list machines;
     int64_t priority; /* multiplies what its lateness, or leaving it out, costs */
     bool attended;    /* lies wholly in one staffed period */
     size_t after;     /* the job that must end first, by at least `gap`; or NO_INDEX */
     int64_t gap;
     /* A fact, which no window, capacity or shift overrules. The job keeps its machine and start, and comes out at the
-     * first staffed moment after its `min_duration`. */
+     * first staffed moment after its `min_duration`. It has both parts or neither, and is a batch of its own. Nothing
+     * new starts on its machine before it. */
     struct placement running;
     struct placement pin;       /* it goes there or stays unplaced */
     struct placement announced; /* in the plan in force */
@@ -68,3 +73,27 @@ struct workload {
 
 /* A job with priority 1 and nothing optional. */
 struct job job_blank(void);
+
+/* Refuses what is inconsistent, too large, or weighed so that a cost could overflow, naming the field at fault. */
+bool workload_check(struct arena *arena, const struct workload *workload, struct problem *problem);
+
+/* Whether the job may use the machine: it is not too large, and not pinned to another. Its list is not consulted. */
+bool job_suits(const struct workload *workload, const struct job *job, size_t machine);
+
+/* Every job, each after the one that it follows. The workload has no cycle. */
+size_t *workload_sequence_order(struct arena *arena, const struct workload *workload);
+
+static inline bool job_is_running(const struct job *job)
+{
+    return job->running.machine != NO_INDEX;
+}
+
+static inline int64_t larger(int64_t a, int64_t b)
+{
+    return a > b ? a : b;
+}
+
+static inline int64_t smaller(int64_t a, int64_t b)
+{
+    return a < b ? a : b;
+}

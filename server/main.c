@@ -14,6 +14,8 @@ int main(int argc, char **argv)
         &design_mtbf_command,
         &design_b_life_command,
         &design_success_run_command,
+        &plan_solve_command,
+        &plan_check_command,
         &label_render_command,
         NULL,
     };

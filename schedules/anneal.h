@@ -1,0 +1,7 @@
+/* The search: simulated annealing over the board. */
+#pragma once
+
+#include "schedules/board.h"
+
+/* Leaves the best plan that it met on the board. `began` is when the limit's seconds started to run. */
+void anneal(struct board *board, struct search_limits limits, double began);
