@@ -1,3 +1,6 @@
+-- Tells this installation's records from another's, in what is exported.
+ALTER TABLE installation ADD id uuid NOT NULL DEFAULT gen_random_uuid();
+
 CREATE TABLE lab_request (
     id           bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
     model        text COLLATE "C" NOT NULL REFERENCES model,
@@ -45,16 +48,20 @@ CREATE TABLE lab_plan (
 CREATE UNIQUE INDEX lab_plan_has_one_successor ON lab_plan (replaces) NULLS NOT DISTINCT WHERE committed_at IS NOT NULL;
 CREATE VIEW plan_in_force AS SELECT id, committed_at FROM lab_plan WHERE committed_at IS NOT NULL ORDER BY id DESC LIMIT 1;
 
--- A run in a plan. One that found no place has no equipment.
+-- A run in a plan, with its terms as they then stood. One that found no place has no equipment; a what-if's equipment
+-- need not exist.
 CREATE TABLE booking (
-    plan_id   bigint REFERENCES lab_plan ON DELETE CASCADE,
-    run_id    bigint REFERENCES run,
-    batch     integer,
-    equipment text COLLATE "C" REFERENCES equipment,
-    starts_at timestamptz,
-    ends_at   timestamptz,
-    due       timestamptz,
-    obstacle  text,
-    reason    text,
+    plan_id    bigint REFERENCES lab_plan ON DELETE CASCADE,
+    run_id     bigint REFERENCES run,
+    panels     integer NOT NULL,
+    priority   integer NOT NULL,
+    state      text NOT NULL,
+    equipment  text COLLATE "C",
+    starts_at  timestamptz,
+    ends_at    timestamptz,
+    due        timestamptz,
+    status     text NOT NULL,
+    late_hours double precision,
+    reason     text,
     PRIMARY KEY (plan_id, run_id)
 );

@@ -35,3 +35,10 @@ bool installation_mark_demo(struct transaction *tx)
         return problem_set(tx->problem, PROBLEM_CONFLICT, "this database is in real use; --demo needs a new one");
     return db_execute(tx, &update, NO_PARAMS);
 }
+
+bool installation_id(struct transaction *tx, const char **id)
+{
+    static const struct statement select = {"installation_id", "SELECT id FROM installation"};
+
+    return db_text(tx, &select, NO_PARAMS, id);
+}

@@ -11,3 +11,6 @@ bool installation_mark_demo(struct transaction *tx);
 
 /* True until the first token is made. */
 bool installation_is_new(struct transaction *tx, bool *is_new);
+
+/* A UUID, in the transaction's arena. */
+bool installation_id(struct transaction *tx, const char **id);

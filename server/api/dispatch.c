@@ -57,6 +57,29 @@ static bool attempt(struct transaction *tx, void *context)
     return true;
 }
 
+static bool attempt_preparation(struct transaction *tx, void *context)
+{
+    struct dispatch *dispatch = context;
+    struct request *request = &dispatch->request;
+
+    *request = dispatch->routed;
+    request->tx = tx;
+    return authorise(dispatch) && request_read(request) && request->route->prepare(request);
+}
+
+static bool work_ahead(struct pool *pool, struct dispatch *dispatch)
+{
+    struct request *request = &dispatch->request;
+
+    if (!request->route->prepare)
+        return true;
+    if (!pool_run(pool, TRANSACTION_READ, request->arena, request->problem, attempt_preparation, dispatch))
+        return false;
+    request->tx = NULL;
+    dispatch->routed.prepared = request->prepared;
+    return request->route->compute(request);
+}
+
 static void answer(void *pool, const struct http_request *http, struct http_reply *reply)
 {
     struct problem problem = {0};
@@ -69,7 +92,8 @@ static void answer(void *pool, const struct http_request *http, struct http_repl
     if (is_routed && request->route->works_without_database)
         done = handle(request);
     else if (is_routed)
-        done = pool_run(pool, route_writes(request->route) ? TRANSACTION_WRITE : TRANSACTION_READ, http->arena,
+        done = work_ahead(pool, &dispatch) &&
+               pool_run(pool, route_writes(request->route) ? TRANSACTION_WRITE : TRANSACTION_READ, http->arena,
                         &problem, attempt, &dispatch);
 
     *reply = done ? request->reply : dispatch.routed.reply;

@@ -5,7 +5,6 @@
 #include <time.h>
 
 enum { MINUTES_PER_DAY = 24 * 60 };
-#define MICROSECONDS_PER_DAY (24 * MICROSECONDS_PER_HOUR)
 
 static const char *const weekday_names[] = {"mon", "tue", "wed", "thu", "fri", "sat", "sun", NULL};
 

@@ -30,6 +30,10 @@ struct route {
     bool only_reads;             /* although it is no GET */
     bool is_public;              /* needs no token */
     bool works_without_database; /* and so is public */
+    /* For long work: `prepare` reads in a transaction of its own, `compute` holds no connection, and then `handle`
+     * stores. They pass on `request->prepared`. */
+    bool (*prepare)(struct request *request);
+    bool (*compute)(struct request *request);
 };
 
 bool route_writes(const struct route *route);
@@ -48,6 +52,7 @@ struct request {
     const struct http_request *http;
     named_text_list path_values;
     const void *query, *body; /* structs of the route's shapes */
+    void *prepared;
     enum role role;
     struct http_reply reply;
     const char *location;

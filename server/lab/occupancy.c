@@ -6,22 +6,22 @@
 #include <inttypes.h>
 
 /* A panel's time in another run. */
-struct booking {
+struct engagement {
     int64_t run, panel_id;
     timestamp from, until;
 };
-typedef LIST_OF(struct booking) booking_list;
+typedef LIST_OF(struct engagement) engagement_list;
 
-static const struct field booking_fields[] = {
-    {AS_INTEGER(struct booking, run)},
-    {AS_INTEGER(struct booking, panel_id)},
-    {AS_TIME(struct booking, from)},
-    {AS_TIME(struct booking, until)},
+static const struct field engagement_fields[] = {
+    {AS_INTEGER(struct engagement, run)},
+    {AS_INTEGER(struct engagement, panel_id)},
+    {AS_TIME(struct engagement, from)},
+    {AS_TIME(struct engagement, until)},
     {0},
 };
-static const struct shape booking_shape = {SHAPE_OF(booking)};
+static const struct shape engagement_shape = {SHAPE_OF(engagement)};
 
-static bool refuse_overlap(struct problem *problem, const struct stay *stay, const struct booking *other)
+static bool refuse_overlap(struct problem *problem, const struct stay *stay, const struct engagement *other)
 {
     return problem_set(problem, PROBLEM_CONFLICT,
                        "the panel %s cannot be in two runs at once: it is in run %" PRId64 " from %s%s%s", stay->serial,
@@ -32,7 +32,7 @@ static bool refuse_overlap(struct problem *problem, const struct stay *stay, con
 
 /* An open run holds its panels for good. But history may be entered in any order, so where a later run is already on
  * record, it holds them until that one starts, and must end by then. */
-static bool fit_beside(const struct run *run, const struct stay *stay, const struct booking *other, timestamp *until,
+static bool fit_beside(const struct run *run, const struct stay *stay, const struct engagement *other, timestamp *until,
                        struct problem *problem)
 {
     timestamp from = run->summary.started_at;
@@ -51,13 +51,13 @@ static bool fit_all(struct transaction *tx, const struct run *run, timestamp *un
         .sql = "SELECT run_id AS run, panel_id, lower(occupied) AS from, upper(occupied) AS until FROM run_panel"
                " WHERE panel_id = ANY ($1::bigint[]) AND run_id <> $2 AND NOT isempty(occupied) ORDER BY 3",
     };
-    booking_list others = {0};
+    engagement_list others = {0};
 
     for (size_t i = 0; i < run->panels.count; i++)
         until[i] = run->panels.items[i].left_at == NO_TIME ? FOREVER : run->panels.items[i].left_at;
     if (run->summary.started_at == NO_TIME)
         return true;
-    if (!db_rows(tx, &select, PARAMS(run_panel_ids(tx->arena, run), param_integer(run->summary.id)), &booking_shape,
+    if (!db_rows(tx, &select, PARAMS(run_panel_ids(tx->arena, run), param_integer(run->summary.id)), &engagement_shape,
                  &others))
         return false;
     LIST_EACH (other, others) {

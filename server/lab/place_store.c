@@ -8,7 +8,7 @@
 #include <math.h>
 
 /* Readings are fetched a day at a time, so that memory does not grow with a run's length. */
-#define PIECE (24 * MICROSECONDS_PER_HOUR)
+#define PIECE MICROSECONDS_PER_DAY
 
 #define OF_EQUIPMENT "equipment_no = (SELECT number FROM equipment WHERE id = $1)"
 

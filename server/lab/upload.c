@@ -103,14 +103,13 @@ static bool insert_readings(struct transaction *tx, const struct upload *upload,
                "  FROM unnest($3::timestamptz[], $4::float8[], $5::float8[]) ON CONFLICT DO NOTHING RETURNING 1)"
                " SELECT count(*) FROM added",
     };
-    const int64_t day = 24 * MICROSECONDS_PER_HOUR;
     struct buffer days = {.arena = tx->arena};
     struct buffer times = {.arena = tx->arena};
     struct buffer temperatures = {.arena = tx->arena};
     struct buffer humidities = {.arena = tx->arena};
 
     LIST_EACH (reading, readings) {
-        if (reading == readings.items || reading->at / day != reading[-1].at / day)
+        if (reading == readings.items || reading->at / MICROSECONDS_PER_DAY != reading[-1].at / MICROSECONDS_PER_DAY)
             array_add(&days, param_time(reading->at));
         array_add(&times, param_time(reading->at));
         array_add(&temperatures, param_number(reading->temperature_c));

@@ -4,7 +4,7 @@
 #include "alerts/alert.h"
 #include "lab/equipment_store.h"
 
-#define CALIBRATION_NOTICE (30 * 24 * MICROSECONDS_PER_HOUR)
+#define CALIBRATION_NOTICE (30 * MICROSECONDS_PER_DAY)
 
 /* Only equipment that is running a test, and that a station feeds or that is marked as logged, owes readings. */
 static bool watch_for_silence(struct transaction *tx, void *has_more)

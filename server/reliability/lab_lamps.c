@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+#define MOST_UNPROVEN_SHARE 0.02
+
 static const char *const exclusion_names[] = {"no_readouts", "late_first_readout", "other_temperature", "unsuited_test",
                                               NULL};
 
@@ -11,7 +13,7 @@ static const char *const explanations[] = {
     [LAMP_LATE_FIRST_READOUT] =
         "The first readout came after more than 100 powered hours, too late to stand for the new lamp.",
     [LAMP_OTHER_TEMPERATURE] = "The panels spent more hours at another temperature, and count there.",
-    [LAMP_UNSUITED_TEST] = "Only steady, powered tests no colder than the claim's temperature age a lamp as use does.",
+    [LAMP_UNSUITED_TEST] = "Only steady, powered tests at most 5 C colder than the claim's age a lamp as use does.",
 };
 
 static const struct field lamp_left_out_fields[] = {
@@ -27,7 +29,6 @@ const struct shape lamp_left_out_shape = {SHAPE_OF(lamp_left_out)};
 
 struct gathering {
     struct arena *arena;
-    double use_temperature_c, threshold;
     struct lab_lamps result;
 };
 
@@ -38,7 +39,8 @@ static bool is_dead_lamp(const struct stay *stay)
 
 static bool is_suited(const struct gathering *gathering, const struct test *test)
 {
-    return test->kind == TEST_STEADY && test->powered && test->temperature_c >= gathering->use_temperature_c;
+    return test->kind == TEST_STEADY && test->powered &&
+           test->temperature_c >= gathering->result.terms.use_temperature_c - SAME_AS_USE_C;
 }
 
 static void leave_out(struct gathering *gathering, struct visit visit, enum lamp_exclusion reason)
@@ -74,8 +76,16 @@ static bool is_readout_of(const struct run_event *event, const struct stay *stay
     return event->type == EVENT_READOUT && !event->voided && event->panel_id == stay->panel_id;
 }
 
+/* A lamp ages whether or not readings prove its conditions. */
+static double burning_hours(struct visit visit, timestamp moment)
+{
+    timestamp until = timestamp_earlier(moment, span_of(NO_TIME, visit.stay->left_at).until);
+
+    return test_powered_hours(&visit.run->conditions, spans_hours(visit.run->spans, until));
+}
+
 /* The panel's earliest readout, in whatever test, and how long it had been powered by then. */
-static struct reading first_readout(struct career career)
+static struct readout first_readout(struct career career)
 {
     double earlier_hours = 0;
 
@@ -85,11 +95,10 @@ static struct reading first_readout(struct career career)
             if (is_readout_of(event, visit->stay) && (!first || event->effective_at < first->effective_at))
                 first = event;
         if (first)
-            return (struct reading){earlier_hours + visit_powered_hours(*visit, first->effective_at),
-                                    first->luminance_cd_m2};
-        earlier_hours += visit->stay->powered_hours;
+            return (struct readout){earlier_hours + burning_hours(*visit, first->effective_at), first->luminance_cd_m2};
+        earlier_hours += burning_hours(*visit, visit->stay->credited_until);
     }
-    return (struct reading){NAN, NAN};
+    return (struct readout){NAN, NAN};
 }
 
 static void add_visit(struct gathering *gathering, struct visit visit, double first_luminance, struct lamp *lamp)
@@ -109,13 +118,16 @@ static void add_visit(struct gathering *gathering, struct visit visit, double fi
     LIST_EACH (event, visit.run->events)
         if (is_own_temperature && is_readout_of(event, stay))
             *LIST_ADD(gathering->arena, lamp->readings) =
-                (struct reading){lamp->lit_hours + visit_powered_hours(visit, event->effective_at),
+                (struct readout){lamp->lit_hours + visit_powered_hours(visit, event->effective_at),
                                  event->luminance_cd_m2 / first_luminance};
     if (is_dead_lamp(stay))
         lamp->dead_by_hours =
             lamp->lit_hours +
             (stay->failure_moment_unknown ? visit_powered_hours(visit, stay->failed_at) : stay->powered_hours);
     lamp->lit_hours += stay->powered_hours;
+    gathering->result.has_unproven_hours |=
+        stay->powered_hours < (1 - MOST_UNPROVEN_SHARE) * burning_hours(visit, stay->credited_until) &&
+        (lamp->readings.count || is_dead_lamp(stay));
 }
 
 static bool shares_a_run_with_a_dead_lamp(const struct gathering *gathering, struct career career)
@@ -133,13 +145,13 @@ static bool shares_a_run_with_a_dead_lamp(const struct gathering *gathering, str
 static void gather_career(struct gathering *gathering, struct career career)
 {
     struct lamp lamp = {career.visits->stay->serial, temperature_of(gathering, career), .dead_by_hours = NAN};
-    struct reading first = first_readout(career);
+    struct readout first = first_readout(career);
 
     for (size_t i = 0; i < career.count; i++)
         add_visit(gathering, career.visits[i], first.value, &lamp);
     readings_sort(&lamp.readings);
-    bool is_late =
-        first.hours > LATEST_FIRST_READING_HOURS && isnan(observed_crossing(lamp.readings, gathering->threshold));
+    bool is_late = first.hours > LATEST_FIRST_READING_HOURS &&
+                   isnan(observed_crossing(lamp.readings, gathering->result.terms.threshold));
     if (is_late)
         lamp.readings.count = 0;
     if (lamp.readings.count || shares_a_run_with_a_dead_lamp(gathering, career))
@@ -150,11 +162,30 @@ static void gather_career(struct gathering *gathering, struct career career)
             leave_out(gathering, career.visits[i], is_late ? LAMP_LATE_FIRST_READOUT : LAMP_NO_READOUTS);
 }
 
-struct lab_lamps lab_lamps_of(struct arena *arena, career_list careers, double use_temperature_c, double threshold)
+struct lab_lamps lab_lamps_of(struct arena *arena, const struct model *model, run_list runs)
 {
-    struct gathering gathering = {arena, use_temperature_c, threshold};
+    const struct lamp_life_claim *claim = model->claims.lamp_life;
+    struct gathering gathering = {arena, {{NAN, 0.5, 10, 0.9, 25}}};
+    career_list careers = careers_of(arena, model->id, runs);
 
+    if (claim)
+        gathering.result.terms = (struct lamp_terms){claim->hours, claim->threshold, claim->percentile,
+                                                     claim->confidence, claim->temperature_c};
     LIST_EACH (career, careers)
         gather_career(&gathering, *career);
     return gathering.result;
+}
+
+/* Leaving hours out makes lamps seem to dim faster, which is cautious for a pass but rash for a refutation. */
+struct lamp_report lab_lamps_analyse(struct arena *arena, const struct lab_lamps *lamps, enum path path)
+{
+    struct lamp_report report = lamp_life_analyse(arena, lamps->lamps, &(struct lamp_options){lamps->terms, path});
+
+    if (lamps->has_unproven_hours && report.verdict.verdict == VERDICT_REFUTED) {
+        report.verdict.verdict = VERDICT_UNDECIDED;
+        report.verdict.statement = "By the proven hours alone the lamps fall short of the claim, but they also aged "
+                                   "during gaps or excursions.";
+        *LIST_ADD(arena, report.verdict.missing) = "Chamber readings for the gaps, or a run without excursions.";
+    }
+    return report;
 }

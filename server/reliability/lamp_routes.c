@@ -1,7 +1,6 @@
 #include "reliability/routes.h"
 
 #include "reliability/panel_lives.h"
-#include "stats/lamp_life.h"
 
 #include <math.h>
 
@@ -48,32 +47,26 @@ static const struct field readout_row_fields[] = {
 static const struct shape readout_row_shape = {SHAPE_OF(readout_row)};
 
 static bool load_lamps(struct request *request, struct subject_query query, struct subject *subject,
-                       struct lamp_terms *terms, struct lab_lamps *lamps)
+                       struct lab_lamps *lamps)
 {
     struct model model;
     run_list runs = {0};
 
     if (!subject_load(request, query, subject, &model, &runs))
         return false;
-    const struct lamp_life_claim *claim = model.claims.lamp_life;
-    *terms = claim ? (struct lamp_terms){claim->hours, claim->threshold, claim->percentile, claim->confidence,
-                                         claim->temperature_c}
-                   : (struct lamp_terms){NAN, 0.5, 10, 0.9, 25};
-    *lamps = lab_lamps_of(request->arena, careers_of(request->arena, model.id, runs), terms->use_temperature_c,
-                          terms->threshold);
+    *lamps = lab_lamps_of(request->arena, &model, runs);
     return true;
 }
 
 static bool show_lamp_life(struct request *request)
 {
     const struct lamp_query *query = request->query;
-    struct lamp_options options = {.path = query->path};
     struct model_lamp_life reply = {0};
     struct lab_lamps lab;
 
-    if (!load_lamps(request, query->subject, &reply.subject, &options.terms, &lab))
+    if (!load_lamps(request, query->subject, &reply.subject, &lab))
         return false;
-    reply.report = lamp_life_analyse(request->arena, lab.lamps, &options);
+    reply.report = lab_lamps_analyse(request->arena, &lab, query->path);
     LIST_EACH (entry, lab.left_out)
         *LIST_ADD(request->arena, reply.left_out) = *entry;
     return reply_with(request, &reply);
@@ -84,10 +77,9 @@ static bool export_readouts(struct request *request)
     const struct subject_query *query = request->query;
     LIST_OF(struct readout_row) rows = {0};
     struct subject subject;
-    struct lamp_terms terms;
     struct lab_lamps lab;
 
-    if (!load_lamps(request, *query, &subject, &terms, &lab))
+    if (!load_lamps(request, *query, &subject, &lab))
         return false;
     LIST_EACH (lamp, lab.lamps) {
         LIST_EACH (reading, lamp->readings)

@@ -71,7 +71,7 @@ static bool add_reading(struct arena *arena, const struct table *table, const st
                             "the unit %s is lit here but reads 0 at %g h; expected 0 only for a dead lamp, and no row "
                             "for a missed reading",
                             text_quote(row->unit).text, lamp->dead_by_hours);
-    *LIST_ADD(arena, lamp->readings) = (struct reading){row->hours, row->value / first_value};
+    *LIST_ADD(arena, lamp->readings) = (struct readout){row->hours, row->value / first_value};
     lamp->lit_hours = row->hours;
     return true;
 }
@@ -122,7 +122,7 @@ static void doubt_starts(struct arena *arena, lamp_list lamps, text_list *notes)
     LIST_EACH (lamp, lamps)
         all_start_at_one = all_start_at_one && (!lamp->readings.count || lamp->readings.items[0].value == 1);
     LIST_EACH (lamp, lamps) {
-        const struct reading *first = lamp->readings.items;
+        const struct readout *first = lamp->readings.items;
         lamp->start_in_doubt =
             first &&
             (first->hours > LATEST_FIRST_READING_HOURS ? all_start_at_one : first->value > GREATEST_FIRST_RATIO);
@@ -130,7 +130,7 @@ static void doubt_starts(struct arena *arena, lamp_list lamps, text_list *notes)
     }
     if (!named)
         return;
-    struct reading first = named->readings.items[0];
+    struct readout first = named->readings.items[0];
     *LIST_ADD(arena, *notes) =
         first.value == 1
             ? arena_format(arena,

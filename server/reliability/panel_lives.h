@@ -1,8 +1,9 @@
 /* Each panel's whole time in the lab, as life data and as a lamp. No database or clock; results are in the arena. */
 #pragma once
 
+#include "catalog/model.h"
 #include "lab/run.h"
-#include "stats/decay.h"
+#include "stats/lamp_life.h"
 #include "stats/life_data.h"
 
 struct visit {
@@ -51,11 +52,15 @@ struct lamp_left_out {
 };
 
 struct lab_lamps {
+    struct lamp_terms terms;
+    bool has_unproven_hours; /* some lamps aged while the readings had a gap or an excursion */
     lamp_list lamps;
     LIST_OF(struct lamp_left_out) left_out;
 };
 
 extern const struct shape lamp_left_out_shape;
 
-/* From the steady, powered tests that are no colder than `use_temperature_c`. */
-struct lab_lamps lab_lamps_of(struct arena *arena, career_list careers, double use_temperature_c, double threshold);
+/* From the steady, powered tests that are not much colder than the temperature of the model's claim. */
+struct lab_lamps lab_lamps_of(struct arena *arena, const struct model *model, run_list runs);
+
+struct lamp_report lab_lamps_analyse(struct arena *arena, const struct lab_lamps *lamps, enum path path);

@@ -28,7 +28,7 @@ static void keep_control_code(run_list *runs, const char *control_code)
             if (text_equal(stay->control_code, control_code))
                 run->panels.items[kept++] = *stay;
         run->panels.count = kept;
-        if (kept)
+        if (kept || text_equal(run->summary.origin.control_code, control_code))
             runs->items[kept_runs++] = *run;
     }
     runs->count = kept_runs;

@@ -23,7 +23,7 @@ static double abscissa(const struct path_fit *fit, double hours)
 }
 
 /* Sets intercept and fall, and yields the squared error on the scale of the fit. */
-static double fit_line(reading_list readings, struct path_fit *fit)
+static double fit_line(readout_list readings, struct path_fit *fit)
 {
     double count = 0, mean_x = 0, mean_y = 0, xx = 0, xy = 0, yy = 0;
 
@@ -44,14 +44,14 @@ static double fit_line(reading_list readings, struct path_fit *fit)
     return yy + fit->fall * xy;
 }
 
-static double error_at(reading_list readings, struct path_fit *fit, double log_exponent)
+static double error_at(readout_list readings, struct path_fit *fit, double log_exponent)
 {
     fit->exponent = exp(log_exponent);
     return fit_line(readings, fit);
 }
 
 /* A grid first, since noisy readings can have more than one local best. */
-static void fit_exponent(reading_list readings, struct path_fit *fit)
+static void fit_exponent(readout_list readings, struct path_fit *fit)
 {
     const double least = log(LEAST_EXPONENT);
     const double step = log(GREATEST_EXPONENT / LEAST_EXPONENT) / EXPONENT_GRID;
@@ -79,7 +79,7 @@ static void fit_exponent(reading_list readings, struct path_fit *fit)
     error_at(readings, fit, best);
 }
 
-static size_t count_times(reading_list readings)
+static size_t count_times(readout_list readings)
 {
     size_t times = 0;
 
@@ -88,7 +88,7 @@ static size_t count_times(reading_list readings)
     return times;
 }
 
-static void sum_errors(reading_list readings, struct path_fit *fit)
+static void sum_errors(readout_list readings, struct path_fit *fit)
 {
     LIST_EACH (reading, readings) {
         double fitted = fit->intercept - fit->fall * abscissa(fit, reading->hours);
@@ -97,7 +97,7 @@ static void sum_errors(reading_list readings, struct path_fit *fit)
     }
 }
 
-struct path_fit path_fit_of(reading_list readings, enum path path)
+struct path_fit path_fit_of(readout_list readings, enum path path)
 {
     if (count_times(readings) < (path == PATH_STRETCHED ? 4 : 2))
         return (struct path_fit){0};
@@ -116,21 +116,21 @@ static double shared_exponent_at(int step)
     return exp2(1 - (double)step / STEPS_PER_DOUBLING);
 }
 
-static struct path_fit cautious_start(reading_list readings, double exponent)
+static struct path_fit cautious_start(readout_list readings, double exponent)
 {
     return (struct path_fit){PATH_CAUTIOUS, .exponent = exponent,
                              .hours_unit = readings.items[readings.count - 1].hours};
 }
 
 /* By the profile of the squared error, down from 2. */
-double greatest_shared_exponent(const reading_list *lamps, size_t lamp_count, double confidence)
+double greatest_shared_exponent(const readout_list *lamps, size_t lamp_count, double confidence)
 {
     double errors[SHARED_STEPS + 1] = {0};
     double least_error = INFINITY;
     double degrees = -1;
     int step = 0;
 
-    for (const reading_list *readings = lamps; readings < lamps + lamp_count; readings++) {
+    for (const readout_list *readings = lamps; readings < lamps + lamp_count; readings++) {
         if (count_times(*readings) < 3)
             continue;
         degrees += (double)readings->count - 2;
@@ -149,7 +149,7 @@ double greatest_shared_exponent(const reading_list *lamps, size_t lamp_count, do
     return shared_exponent_at(step);
 }
 
-struct path_fit cautious_fit_of(reading_list readings, double shared_exponent)
+struct path_fit cautious_fit_of(readout_list readings, double shared_exponent)
 {
     if (count_times(readings) < 2)
         return (struct path_fit){0};
@@ -158,7 +158,7 @@ struct path_fit cautious_fit_of(reading_list readings, double shared_exponent)
     size_t first = 0; /* ends as the last reading up to the middle, so that two times remain */
     while (shared_exponent < 1 && readings.items[first + 1].hours <= fit.hours_unit / 2)
         first++;
-    reading_list fitted = {readings.items + first, readings.count - first};
+    readout_list fitted = {readings.items + first, readings.count - first};
     fit_line(fitted, &fit);
     sum_errors(fitted, &fit);
     return fit;
@@ -181,9 +181,9 @@ bool is_past_threshold(double value, double threshold)
     return threshold < 1 ? value <= threshold : value >= threshold;
 }
 
-double observed_crossing(reading_list readings, double threshold)
+double observed_crossing(readout_list readings, double threshold)
 {
-    struct reading before = {0, 1};
+    struct readout before = {0, 1};
 
     LIST_EACH (reading, readings) {
         if (is_past_threshold(reading->value, threshold))
@@ -196,13 +196,13 @@ double observed_crossing(reading_list readings, double threshold)
 
 static int compare_readings(const void *a, const void *b)
 {
-    const struct reading *first = a;
-    const struct reading *second = b;
+    const struct readout *first = a;
+    const struct readout *second = b;
 
     return first->hours != second->hours ? COMPARE(first->hours, second->hours) : COMPARE(second->value, first->value);
 }
 
-void readings_sort(reading_list *readings)
+void readings_sort(readout_list *readings)
 {
     LIST_SORT(*readings, compare_readings);
 }

@@ -6,16 +6,16 @@
 /* A first reading up to this age stands for the new lamp. */
 #define LATEST_FIRST_READING_HOURS 100.0
 
-struct reading {
+struct readout {
     double hours;
     double value; /* a ratio to the lamp's first luminance; above 0 */
 };
-typedef LIST_OF(struct reading) reading_list;
+typedef LIST_OF(struct readout) readout_list;
 
 struct lamp {
     const char *unit;
     double temperature_c;  /* NAN where it is not recorded */
-    reading_list readings; /* by hours */
+    readout_list readings; /* by hours */
     double lit_hours;      /* the last time at which it is known to have been lit */
     double dead_by_hours;  /* NAN unless it died; equal to `lit_hours` where the moment is known */
     bool start_in_doubt;   /* its values may not be ratios to the new lamp */
@@ -36,22 +36,22 @@ struct path_fit {
 int path_parameter_count(enum path path);
 
 /* Unweighted least squares with a free intercept. A line needs readings at two times, the stretched path at four. */
-struct path_fit path_fit_of(reading_list readings, enum path path);
+struct path_fit path_fit_of(readout_list readings, enum path path);
 
 /* The greatest exponent, up to 2, that the lamps may share at this confidence. Together they show a bend that is lost
  * in each one's noise. */
-double greatest_shared_exponent(const reading_list *lamps, size_t lamp_count, double confidence);
+double greatest_shared_exponent(const readout_list *lamps, size_t lamp_count, double confidence);
 
 /* The stretched path with that exponent. If that is under 1, the slowing is not trusted to go on, since a quick early
  * loss looks the same; the path is then an exponential through the second half of the test. */
-struct path_fit cautious_fit_of(reading_list readings, double shared_exponent);
+struct path_fit cautious_fit_of(readout_list readings, double shared_exponent);
 
 /* When the path reaches the threshold, which is from below if that is above 1. INFINITY if it heads away, and NAN if it
  * starts beyond it or was not fitted. */
 double path_life(const struct path_fit *fit, double threshold);
 
 /* When the readings first reach the threshold, interpolated; NAN if they do not. */
-double observed_crossing(reading_list readings, double threshold);
+double observed_crossing(readout_list readings, double threshold);
 
 bool is_past_threshold(double value, double threshold);
-void readings_sort(reading_list *readings);
+void readings_sort(readout_list *readings);

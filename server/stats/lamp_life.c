@@ -22,7 +22,7 @@ static struct cohort *cohort_at(struct arena *arena, cohort_list *cohorts, doubl
 
 static void fit_cautious_path(struct arena *arena, struct cohort *cohort, double confidence)
 {
-    LIST_OF(reading_list) readings = {0};
+    LIST_OF(readout_list) readings = {0};
 
     LIST_EACH (fitted, cohort->lamps)
         *LIST_ADD(arena, readings) = fitted->lamp->readings;
@@ -38,8 +38,8 @@ static struct lamp_projection project(const struct fitted_lamp *fitted, const st
     const struct path_fit *chosen = &fits[options->path];
     double threshold = options->terms.threshold;
     double life = path_life(chosen, threshold);
-    struct reading last =
-        lamp->readings.count ? lamp->readings.items[lamp->readings.count - 1] : (struct reading){NAN, NAN};
+    struct readout last =
+        lamp->readings.count ? lamp->readings.items[lamp->readings.count - 1] : (struct readout){NAN, NAN};
 
     return (struct lamp_projection){
         .unit = lamp->unit,
@@ -84,8 +84,8 @@ static double median_life(struct arena *arena, const struct cohort *cohort, enum
 static struct mean_curve *mean_curve_of(struct arena *arena, const struct cohort *cohort, double test_hours)
 {
     double from_hours = fmax(test_hours - MEAN_CURVE_SPAN_HOURS, MEAN_CURVE_EARLIEST_HOURS);
-    reading_list all = {0};
-    reading_list means = {0};
+    readout_list all = {0};
+    readout_list means = {0};
 
     LIST_EACH (fitted, cohort->lamps)
         LIST_EACH (reading, fitted->lamp->readings)
@@ -96,7 +96,7 @@ static struct mean_curve *mean_curve_of(struct arena *arena, const struct cohort
         double sum = 0;
         for (; end < all.count && all.items[end].hours == all.items[first].hours; end++)
             sum += all.items[end].value;
-        *LIST_ADD(arena, means) = (struct reading){all.items[first].hours, sum / (double)(end - first)};
+        *LIST_ADD(arena, means) = (struct readout){all.items[first].hours, sum / (double)(end - first)};
     }
     if (means.count < 2)
         return NULL;

@@ -134,7 +134,7 @@ static struct lamp simulate_lamp(struct arena *arena, gsl_rng *random, const str
         double value = fmax(true_value(scenario, hours, life), 0.01) *
                        exp(meter_errors[i] + gsl_ran_gaussian(random, scenario->noise));
         first = i ? first : value;
-        *LIST_ADD(arena, lamp.readings) = (struct reading){hours, value / first};
+        *LIST_ADD(arena, lamp.readings) = (struct readout){hours, value / first};
     }
     return lamp;
 }

@@ -99,13 +99,23 @@ struct server *shared_server(void)
     return shared;
 }
 
+/* In a request's log line, the time that it took follows the status. */
+static const char *find_internal_error(const char *log)
+{
+    const char *status = strstr(log, " 500 ");
+
+    while (status && !strchr(DIGITS, status[5]))
+        status = strstr(status + 1, " 500 ");
+    return status;
+}
+
 void shared_server_stop(void)
 {
     struct server *server = shared_server();
     int status = server_stop(server, SIGTERM);
     const char *log = read_text(server->log_path);
     const char *report = strstr(log, "==ERROR") ? strstr(log, "==ERROR") : strstr(log, "runtime error");
-    const char *failure = strstr(log, " 500 ");
+    const char *failure = find_internal_error(log);
 
     CHECK_THAT(status == 0, "the server exited with %d: %s", status, report ? report : "");
     CHECK_THAT(!failure, "a request ended in an internal error:%.300s", failure);
