@@ -2,9 +2,10 @@
 
 #include "common/encoding.h"
 #include "common/file.h"
-#include "common/text.h"
+#include "common/timestamp.h"
 
 #include <curl/curl.h>
+#include <math.h>
 #include <string.h>
 
 enum { CONNECT_SECONDS = 3, REPLY_SECONDS = 30, MAX_REPLY_BYTES = 64 * 1024 * 1024, MAX_TOKEN_FILE_BYTES = 4096 };
@@ -13,7 +14,24 @@ struct client {
     CURL *curl;
     const char *url; /* without a final slash */
     const char *authorization;
+    _Atomic double give_up_at; /* monotonic */
 };
+
+void client_give_up_after(struct client *client, double seconds)
+{
+    client->give_up_at = monotonic_seconds() + seconds;
+}
+
+bool client_has_given_up(const struct client *client)
+{
+    return monotonic_seconds() >= client->give_up_at;
+}
+
+static int on_progress(void *client, curl_off_t to_receive, curl_off_t received, curl_off_t to_send, curl_off_t sent)
+{
+    (void)to_receive, (void)received, (void)to_send, (void)sent;
+    return client_has_given_up(client);
+}
 
 static size_t collect(char *bytes, size_t size, size_t count, void *context)
 {
@@ -75,6 +93,10 @@ struct client *client_open(struct arena *arena, const char *server_url, const ch
     curl_easy_setopt(client->curl, CURLOPT_TIMEOUT, (long)REPLY_SECONDS);
     curl_easy_setopt(client->curl, CURLOPT_USERAGENT, "panelproof-station/" PANELPROOF_VERSION);
     curl_easy_setopt(client->curl, CURLOPT_WRITEFUNCTION, collect);
+    client->give_up_at = INFINITY;
+    curl_easy_setopt(client->curl, CURLOPT_XFERINFOFUNCTION, on_progress);
+    curl_easy_setopt(client->curl, CURLOPT_XFERINFODATA, client);
+    curl_easy_setopt(client->curl, CURLOPT_NOPROGRESS, 0L);
     if (strstr(server_url, "://127.") || strstr(server_url, "://localhost"))
         curl_easy_setopt(client->curl, CURLOPT_PROXY, ""); /* an office proxy cannot reach this machine's loopback */
     return client;
@@ -90,7 +112,8 @@ static long exchange(struct client *client, struct arena *arena, struct call cal
     curl_easy_setopt(curl, CURLOPT_HTTPGET, 1L);
     if (call.body) {
         headers = curl_slist_append(headers, "Content-Type: application/json");
-        headers = curl_slist_append(headers, arena_format(arena, "Idempotency-Key: %s", call.key));
+        if (call.key)
+            headers = curl_slist_append(headers, arena_format(arena, "Idempotency-Key: %s", call.key));
         curl_easy_setopt(curl, CURLOPT_POSTFIELDS, call.body);
     }
     curl_easy_setopt(curl, CURLOPT_CUSTOMREQUEST, call.method);
@@ -104,7 +127,8 @@ static long exchange(struct client *client, struct arena *arena, struct call cal
         curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &status);
     } else {
         reply->size = 0;
-        buffer_format(reply, "no answer from %s: %s", client->url, curl_easy_strerror(code));
+        buffer_format(reply, "no answer from %s: %s", client->url,
+                      curl_easy_strerror(code == CURLE_ABORTED_BY_CALLBACK ? CURLE_OPERATION_TIMEDOUT : code));
     }
     return status;
 }

@@ -7,7 +7,7 @@ struct client;
 
 struct call {
     const char *method, *path;
-    const char *body, *key; /* JSON, and its Idempotency-Key; NULL for a GET */
+    const char *body, *key; /* JSON, and its Idempotency-Key if it needs one; NULL for a GET */
 };
 
 enum call_outcome {
@@ -29,6 +29,10 @@ struct client *client_open(struct arena *arena, const char *server_url, const ch
 
 /* The answer is in `arena`. */
 struct answer client_call(struct client *client, struct arena *arena, struct call call);
+
+/* From then on every call ends unanswered, one in progress within a second. Any thread may set or ask this. */
+void client_give_up_after(struct client *client, double seconds);
+bool client_has_given_up(const struct client *client);
 
 /* Any text as one segment of a path. */
 const char *path_segment(struct arena *arena, const char *text);

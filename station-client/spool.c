@@ -18,7 +18,8 @@ enum { MAX_RECORD_BYTES = 4 * 1024 * 1024 };
 
 struct spool {
     const char *waiting, *set_aside;
-    int lock;            /* also holds the last number given out, for the other clients */
+    int lock;            /* held for a whole delivery */
+    int counter;         /* the last number given out; locked apart, so that adding never waits for the server */
     int64_t last_number; /* the highest on disk when we opened it, which a power cut cannot take back */
 };
 
@@ -57,9 +58,19 @@ static bool list_records(const char *folder, struct arena *arena, text_list *nam
     return true;
 }
 
-static void spool_close(void *spool)
+static void close_file(void *file)
 {
-    close(((struct spool *)spool)->lock);
+    close(*(int *)file);
+}
+
+static bool open_shared_file(struct arena *arena, const char *folder, const char *name, int *file,
+                             struct problem *problem)
+{
+    *file = open(arena_format(arena, "%s/%s", folder, name), O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    if (*file < 0)
+        return file_problem(problem, "use the spool", folder);
+    arena_adopt(arena, file, close_file);
+    return true;
 }
 
 struct spool *spool_open(struct arena *arena, const char *folder, struct problem *problem)
@@ -77,18 +88,19 @@ struct spool *spool_open(struct arena *arena, const char *folder, struct problem
         int64_t number = strtoll(*name, NULL, 10);
         spool->last_number = number > spool->last_number ? number : spool->last_number;
     }
-    spool->lock = open(arena_format(arena, "%s/lock", folder), O_RDWR | O_CREAT | O_CLOEXEC, 0600);
-    if (spool->lock < 0) {
-        file_problem(problem, "use the spool", folder);
-        return NULL;
-    }
-    arena_adopt(arena, spool, spool_close);
-    return spool;
+    bool is_open = open_shared_file(arena, folder, "lock", &spool->lock, problem) &&
+                   open_shared_file(arena, folder, "counter", &spool->counter, problem);
+    return is_open ? spool : NULL;
 }
 
 void spool_lock(struct spool *spool)
 {
     TEMP_FAILURE_RETRY(flock(spool->lock, LOCK_EX));
+}
+
+bool spool_try_lock(struct spool *spool)
+{
+    return flock(spool->lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
 }
 
 void spool_unlock(struct spool *spool)
@@ -109,18 +121,26 @@ static bool write_record(struct arena *arena, const char *path, const struct spo
     return file_write(path, line, strlen(line), 0600, problem);
 }
 
-bool spool_add(struct spool *spool, struct arena *arena, struct spool_record record, const char **name,
-               struct problem *problem)
+static bool take_number(struct spool *spool, struct problem *problem)
 {
     int64_t shared_number;
 
-    if (pread(spool->lock, &shared_number, sizeof shared_number, 0) == sizeof shared_number &&
+    TEMP_FAILURE_RETRY(flock(spool->counter, LOCK_EX));
+    if (pread(spool->counter, &shared_number, sizeof shared_number, 0) == sizeof shared_number &&
         shared_number > spool->last_number && shared_number < INT64_C(100000000000))
         spool->last_number = shared_number;
     spool->last_number++;
-    if (pwrite(spool->lock, &spool->last_number, sizeof spool->last_number, 0) < 0)
-        return file_problem(problem, "write to", spool->waiting);
+    bool is_taken = pwrite(spool->counter, &spool->last_number, sizeof spool->last_number, 0) >= 0 ||
+                    file_problem(problem, "write to", spool->waiting);
+    flock(spool->counter, LOCK_UN);
+    return is_taken;
+}
 
+bool spool_add(struct spool *spool, struct arena *arena, struct spool_record record, const char **name,
+               struct problem *problem)
+{
+    if (!take_number(spool, problem))
+        return false;
     record.format = SPOOL_FORMAT;
     *name = arena_format(arena, "%012" PRId64 "-%.8s.json", spool->last_number, record.key);
     return write_record(arena, path_in(arena, spool->waiting, *name), &record, problem);

@@ -17,13 +17,14 @@ struct spool_record {
 /* Makes the folder if need be. The arena owns the spool. NULL on a problem. */
 struct spool *spool_open(struct arena *arena, const char *folder, struct problem *problem);
 
-/* Shuts out other clients of this spool; everything below needs it. */
-void spool_lock(struct spool *spool);
-void spool_unlock(struct spool *spool);
-
-/* The record is on disk when this yields true. `*name` is in `arena`. */
+/* The record is on disk when this yields true. `*name` is in `arena`. One thread may add while another delivers. */
 bool spool_add(struct spool *spool, struct arena *arena, struct spool_record record, const char **name,
                struct problem *problem);
+
+/* Keeps other clients of this spool from delivering; everything below needs it. */
+void spool_lock(struct spool *spool);
+bool spool_try_lock(struct spool *spool);
+void spool_unlock(struct spool *spool);
 
 /* The names of the waiting records, oldest first. */
 bool spool_waiting(const struct spool *spool, struct arena *arena, text_list *names, struct problem *problem);

@@ -10,7 +10,8 @@ enum { OFFLINE_SECONDS = 5, DIRECT_TRIES = 3 };
 static const struct field station_options_fields[] = {
     {AS_TEXT(struct station_options, server), .fallback = "http://127.0.0.1:8470", .max = 2000,
      .doc = "The server's URL."},
-    {AS_TEXT(struct station_options, token_file), .max = 4000, .doc = "The file that holds this station's token."},
+    {AS_TEXT(struct station_options, token_file), .optional = true, .max = 4000,
+     .doc = "The file that holds this station's token; needed to reach the server."},
     {AS_TEXT(struct station_options, spool), .optional = true, .max = 4000,
      .doc = "A folder that keeps records while the server is away."},
     {0},
@@ -33,12 +34,22 @@ bool station_open(const struct invocation *invocation, struct station *station)
     const struct station_options *options = invocation->shared_options;
 
     *station = (struct station){.spool_folder = options->spool};
+    if (!options->token_file)
+        return problem_set(invocation->problem, PROBLEM_USAGE, "--token-file is missing");
     if (sodium_init() < 0)
         return problem_set(invocation->problem, PROBLEM_INTERNAL, "libsodium cannot start");
     station->client = client_open(invocation->arena, options->server, options->token_file, invocation->problem);
     if (station->client && options->spool)
         station->spool = spool_open(invocation->arena, options->spool, invocation->problem);
     return station->client && (station->spool || !options->spool);
+}
+
+bool station_open_with_spool(const struct invocation *invocation, struct station *station)
+{
+    const struct station_options *options = invocation->shared_options;
+
+    return options->spool ? station_open(invocation, station)
+                          : problem_set(invocation->problem, PROBLEM_USAGE, "--spool is missing");
 }
 
 bool station_get(struct station *station, struct arena *arena, const char *path, struct answer *answer,
@@ -127,6 +138,15 @@ struct delivery station_deliver(struct station *station, struct arena *arena)
     return delivery;
 }
 
+bool station_deliver_if_free(struct station *station, struct arena *arena, struct delivery *delivery)
+{
+    if (!spool_try_lock(station->spool))
+        return false;
+    *delivery = deliver_before(station, arena, NULL);
+    spool_unlock(station->spool);
+    return true;
+}
+
 static struct receipt receipt_of(const char *subject, struct answer answer)
 {
     if (answer.outcome == CALL_DONE)
@@ -184,6 +204,15 @@ struct receipt station_record(struct station *station, struct arena *arena, cons
         station, arena, (struct spool_record){.key = new_key(arena), .path = path, .body = body, .subject = subject});
     spool_unlock(station->spool);
     return receipt;
+}
+
+bool station_queue(struct station *station, struct arena *arena, const char *subject, const char *path,
+                   const char *body, struct problem *problem)
+{
+    const struct spool_record record = {.key = new_key(arena), .path = path, .body = body, .subject = subject};
+    const char *name;
+
+    return spool_add(station->spool, arena, record, &name, problem);
 }
 
 bool receipt_print(struct arena *arena, const struct receipt *receipt, bool as_json)

@@ -36,6 +36,7 @@ struct delivery {
 
 /* The invocation's arena owns the result. */
 bool station_open(const struct invocation *invocation, struct station *station);
+bool station_open_with_spool(const struct invocation *invocation, struct station *station);
 
 /* A GET. Any answer but a reply is a problem. */
 bool station_get(struct station *station, struct arena *arena, const char *path, struct answer *answer,
@@ -45,12 +46,20 @@ bool station_get(struct station *station, struct arena *arena, const char *path,
 struct receipt station_record(struct station *station, struct arena *arena, const char *subject, const char *path,
                               const char *body);
 
+/* Only spools a record, for a client that nobody attends: it never waits for the server, and a refusal at delivery
+ * sets the record aside, where station_record would tell the operator and drop it. */
+bool station_queue(struct station *station, struct arena *arena, const char *subject, const char *path,
+                   const char *body, struct problem *problem);
+
 /* POSTs what needs the server's word now. It is never spooled, but what is waiting goes first. */
 struct receipt station_request(struct station *station, struct arena *arena, const char *subject, const char *path,
                                const char *body);
 
 /* Delivers what is waiting. Each record that is set aside is reported on standard error. */
 struct delivery station_deliver(struct station *station, struct arena *arena);
+
+/* The same, unless another client is delivering. */
+bool station_deliver_if_free(struct station *station, struct arena *arena, struct delivery *delivery);
 
 /* One line on standard output, flushed. Yields whether the record is safe: stored or queued. */
 bool receipt_print(struct arena *arena, const struct receipt *receipt, bool as_json);

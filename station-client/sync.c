@@ -19,9 +19,7 @@ static bool sync_spool(const struct invocation *invocation)
     const struct station_options *options = invocation->shared_options;
     struct station station;
 
-    if (!options->spool)
-        return problem_set(invocation->problem, PROBLEM_USAGE, "--spool is missing");
-    if (!station_open(invocation, &station))
+    if (!station_open_with_spool(invocation, &station))
         return false;
 
     struct delivery delivery = station_deliver(&station, invocation->arena);
