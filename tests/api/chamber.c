@@ -69,7 +69,7 @@ TEST(each_misbehaviour_leaves_a_gap_and_the_next_value_is_fresh)
     const cJSON *gaps = lines_of(output, "gap");
 
     CHECK_TEXT(rig_trace(rig), "20.1 20.3 20.5 20.7 20.9 21.1 21.3 21.4 - - 21.7");
-    CHECK_EQUAL(dig_count(gaps, "items"), COUNT_OF(causes));
+    CHECK_EQUAL(dig_count(gaps, "items"), 6);
     for (size_t i = 0; i < COUNT_OF(causes); i++)
         CHECK_CONTAINS(dig_text(gaps, FORMAT("items.%zu.detail", i)), causes[i]);
     CHECK_CONTAINS(output, "register 100 gives Modbus exception 4");
