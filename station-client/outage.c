@@ -10,11 +10,8 @@ timestamp outage_follow(struct outage *outage, const struct sample *sample, int6
             *silence = (struct silence){0};
         else if (silence->polls++ == 0)
             silence->since = sample->reading.at;
-        if (!silence->is_reported && silence->polls >= fault_after_polls)
+        if (silence->polls == fault_after_polls)
             began = silence->since;
     }
-    /* The report gives this sample's cause, and so covers every sensor that is silent now. */
-    for (size_t i = 0; began != NO_TIME && i < COUNT_OF(outage->sensors); i++)
-        outage->sensors[i].is_reported = outage->sensors[i].polls > 0;
     return began;
 }

@@ -9,7 +9,6 @@ struct outage {
     struct silence {
         int64_t polls;
         timestamp since;
-        bool is_reported;
     } sensors[2]; /* by the bits of a sample's `misses` */
 };
 

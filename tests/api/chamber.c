@@ -93,7 +93,7 @@ TEST(a_broken_sensor_neither_costs_the_other_value_nor_hides_a_dead_controller)
     struct rig *rig = rig_with_no_server("uuuddd.udd");
 
     SUCCEEDS(RUN(RIG_CHAMBER(rig), "--polls", "10", "--fault-after", "2"));
-    CHECK_TEXT(rig_trace(rig), "20.1 20.2 fault | 20.3 fault | 20.7 20.8 fault");
+    CHECK_TEXT(rig_trace(rig), "20.1 20.2 fault | 20.3 fault | 20.7 20.8 fault | fault");
     CHECK_CONTAINS(dig_text(rig_spooled(rig, "waiting"), "0.fault"), "humidity: register 105");
     CHECK(!dig(rig_spooled(rig, "waiting"), "0.readings.0.humidity_pct"));
 }
@@ -156,4 +156,114 @@ TEST(readings_outlast_a_spool_that_cannot_be_written)
     REQUIRE(folder_remove(waiting));
     CHECK_EQUAL(rig_stop(rig, SIGTERM), 1);
     CHECK_EQUAL(rig_printed(rig, "the last readings are lost"), 1);
+}
+
+static double stored_count(const struct server *server, const char *equipment)
+{
+    return dig_number(EXPECT(200, SEND(server, "GET", FORMAT("/v1/equipment/%s/readings", equipment))), "count");
+}
+
+TEST(the_server_gets_the_readings_and_an_alert_for_each_outage)
+{
+    struct rig *rig = rig_new("..dddd.uudddd", shared_server()->url, new_token("station"), new_chamber());
+    const cJSON *gaps = lines_of(SUCCEEDS(RUN(RIG_CHAMBER(rig), "--polls", "13", "--json")).output, "gap");
+    const cJSON *chart = EXPECT(200, GET("/v1/equipment/%s/readings", rig->equipment));
+    const cJSON *alerts = EXPECT(200, GET("/v1/alerts?equipment=%s&kind=silent_chamber", rig->equipment));
+    const cJSON *lasting = EXPECT(200, GET("/v1/alerts?equipment=%s&lasting=true", rig->equipment));
+
+    CHECK_TEXT(rig_trace(rig), "");
+    CHECK_EQUAL(dig_number(chart, "count"), 5);
+    CHECK_EQUAL(dig_number(chart, "readings.2.temperature_c"), 20.7);
+    CHECK_EQUAL(dig_number(chart, "readings.2.humidity_pct"), 80);
+    CHECK(!dig(chart, "readings.3.humidity_pct"));
+    CHECK_EQUAL(dig_count(alerts, "items"), 3);
+    CHECK_TEXT(dig_text(alerts, "items.0.at"), dig_text(gaps, "items.0.at"));
+    CHECK_TEXT(dig_text(alerts, "items.0.cleared_at"), dig_text(chart, "readings.2.at"));
+    CHECK_EQUAL(dig_count(lasting, "items"), 1);
+    CHECK_TEXT(dig_text(lasting, "items.0.at"), dig_text(gaps, "items.4.at"));
+}
+
+TEST(a_wrong_id_or_token_is_told_before_the_first_poll)
+{
+    const char *equipment = new_chamber();
+    const char *const cases[][3] = {
+        {new_token("station"), "NO-SUCH", "NO-SUCH"},
+        {"ppt_revoked", equipment, "does not know the token"},
+        {new_token("viewer"), equipment, "station"},
+    };
+
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct rig *rig = rig_new("", shared_server()->url, cases[i][0], cases[i][1]);
+        CHECK_FAILS(RUN(RIG_CHAMBER(rig), "--polls", "1"), 1, cases[i][2]);
+        CHECK_EQUAL(modbus_server_traffic(rig->controller).connections, 0);
+    }
+}
+
+TEST(a_refused_batch_is_kept_and_fails_the_command)
+{
+    struct rig *rig = rig_new("", shared_server()->url, new_token("station"), new_chamber());
+    const char *body = JSON("{\\'readings\\':[{\\'at\\':\\'2098-01-01T00:00:00Z\\',\\'temperature_c\\':20}]}");
+    const char *record = JSON("{'format':1,'key':'k','subject':'s','path':'/v1/equipment/%s/readings','body':'%s'}",
+                              rig->equipment, body);
+
+    REQUIRE(folder_make(FORMAT("%s/waiting", rig->spool), 0700, &problem));
+    REQUIRE(file_write(FORMAT("%s/waiting/000000000001-k.json", rig->spool), record, strlen(record), 0600, &problem));
+    CHECK_FAILS(RUN(RIG_CHAMBER(rig), "--polls", "2"), 1, "1 refused record went to");
+    CHECK_EQUAL(count_in(rig, "set-aside"), 1);
+    CHECK_EQUAL(stored_count(shared_server(), rig->equipment), 2);
+}
+
+TEST(two_chambers_share_a_spool)
+{
+    struct rig *rigs[2];
+
+    for (size_t i = 0; i < COUNT_OF(rigs); i++) {
+        rigs[i] = rig_new("", shared_server()->url, new_token("station"), new_chamber());
+        rigs[i]->spool = rigs[0]->spool;
+        rigs[i]->token_file = rigs[0]->token_file;
+        rig_start(rigs[i], "0.1");
+    }
+    rig_await(rigs[1], "READING", 20);
+    rig_await(rigs[0], "READING", 20);
+    for (size_t i = 0; i < COUNT_OF(rigs); i++)
+        CHECK_EQUAL(rig_stop(rigs[i], SIGTERM), 0);
+    SUCCEEDS(RUN(RIG_STATION(rigs[0]), "sync"));
+    for (size_t i = 0; i < COUNT_OF(rigs); i++)
+        CHECK_EQUAL(stored_count(shared_server(), rigs[i]->equipment), rig_printed(rigs[i], "READING"));
+}
+
+static void thaw(void *server)
+{
+    if (((struct server *)server)->pid > 0)
+        kill(((struct server *)server)->pid, SIGCONT);
+}
+
+TEST(no_reading_is_lost_to_a_server_that_is_away_and_then_hangs)
+{
+    struct server *server = server_start(server_new(arena));
+    struct rig *rig = rig_new("", server->url, server->token, "TH-1");
+
+    arena_adopt(arena, server, thaw);
+    server_stop(server, SIGTERM);
+    rig_start(rig, "0.5");
+    rig_await(rig, "QUEUED records wait in the spool: no answer", 1);
+
+    /* It returns without knowing the chamber: the backlog waits until it does. */
+    server_start(server);
+    rig_await(rig, "ERROR records wait in the spool", 1);
+    EXPECT(201, SEND(server, "POST", "/v1/equipment",
+                     JSON("{'id':'TH-1','kind':'climate_chamber','slots':1,'envelope':{'min_c':0,'max_c':60}}")));
+    rig_await(rig, "DELIVERED", 1);
+
+    /* Were polling or spooling to wait for the frozen server, its time-out would be printed first. */
+    int obstacles = rig_printed(rig, "QUEUED");
+    REQUIRE(kill(server->pid, SIGSTOP) == 0);
+    rig_await(rig, "READING", rig_printed(rig, "READING") + 100);
+    CHECK(cJSON_GetArraySize(rig_spooled(rig, "waiting")) >= 3);
+    CHECK_EQUAL(rig_printed(rig, "QUEUED"), obstacles);
+    CHECK_EQUAL(rig_stop(rig, SIGTERM), 0);
+
+    thaw(server);
+    CHECK_CONTAINS(SUCCEEDS(RUN(RIG_STATION(rig), "sync")).output, " 0 set aside, 0 waiting");
+    CHECK_EQUAL(stored_count(server, "TH-1"), rig_printed(rig, "READING"));
 }
