@@ -215,9 +215,10 @@ TEST(a_refused_batch_is_kept_and_fails_the_command)
 
 TEST(two_chambers_share_a_spool)
 {
-    struct rig *rigs[2];
+    enum { CHAMBERS = 2 };
+    struct rig *rigs[CHAMBERS];
 
-    for (size_t i = 0; i < COUNT_OF(rigs); i++) {
+    for (size_t i = 0; i < CHAMBERS; i++) {
         rigs[i] = rig_new("", shared_server()->url, new_token("station"), new_chamber());
         rigs[i]->spool = rigs[0]->spool;
         rigs[i]->token_file = rigs[0]->token_file;
@@ -225,10 +226,10 @@ TEST(two_chambers_share_a_spool)
     }
     rig_await(rigs[1], "READING", 20);
     rig_await(rigs[0], "READING", 20);
-    for (size_t i = 0; i < COUNT_OF(rigs); i++)
+    for (size_t i = 0; i < CHAMBERS; i++)
         CHECK_EQUAL(rig_stop(rigs[i], SIGTERM), 0);
     SUCCEEDS(RUN(RIG_STATION(rigs[0]), "sync"));
-    for (size_t i = 0; i < COUNT_OF(rigs); i++)
+    for (size_t i = 0; i < CHAMBERS; i++)
         CHECK_EQUAL(stored_count(shared_server(), rigs[i]->equipment), rig_printed(rigs[i], "READING"));
 }
 
