@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+const char *const sensor_names[] = {"temperature", "humidity", NULL};
+
 static const struct field reading_fields[] = {
     {AS_TIME(struct reading, at)},
     {AS_NUMBER(struct reading, temperature_c), .optional = true, .min = READING_MIN_C, .max = READING_MAX_C},
@@ -26,6 +28,8 @@ static const struct field readings_request_fields[] = {
     {AS_TEXT(struct readings_request, fault), .optional = true, .max = 500,
      .doc = "Why the controller gives no readings, if it has stopped. This raises an alert."},
     {AS_TIME(struct readings_request, fault_at), .optional = true, .doc = "Since when; now by default."},
+    {AS_CHOICE(struct readings_request, fault_sensor, sensor_names), .optional = true,
+     .doc = "Where only one has failed. The alert lasts until it gives a value again."},
     {0},
 };
 
@@ -33,6 +37,8 @@ static bool check_request(const void *value, struct problem *problem)
 {
     const struct readings_request *request = value;
 
+    if (request->fault_sensor && !request->fault)
+        return problem_field(problem, "fault", "is missing; expected it beside fault_sensor");
     return request->readings.count || request->fault ||
            problem_field(problem, "readings", "is empty; expected at least one, or a fault");
 }

@@ -17,10 +17,14 @@ struct reading {
 };
 typedef LIST_OF(struct reading) reading_list;
 
+enum sensor_kind { SENSOR_TEMPERATURE = 1, SENSOR_HUMIDITY };
+extern const char *const sensor_names[];
+
 struct readings_request {
     reading_list readings;
     const char *fault;
     timestamp fault_at;
+    enum sensor_kind fault_sensor; /* absent where the controller gives nothing at all */
 };
 
 extern const struct shape reading_shape, readings_request_shape;

@@ -27,14 +27,16 @@ void batch_add_reading(struct batch *batch, struct reading reading)
     *LIST_ADD(batch->arena, request->readings) = reading;
 }
 
-void batch_add_fault(struct batch *batch, const char *cause, timestamp since)
+void batch_add_fault(struct batch *batch, const struct sample *sample, timestamp since)
 {
     struct readings_request *request = open_request(batch);
-    char *fault = arena_format(batch->arena, "%.*s", MAX_FAULT_BYTES, cause);
+    char *fault = arena_format(batch->arena, "%.*s", MAX_FAULT_BYTES, sample->cause);
 
     text_make_printable(fault);
     request->fault = fault;
     request->fault_at = since;
+    if (sample_has_value(sample))
+        request->fault_sensor = sample->misses == MISSES_HUMIDITY ? SENSOR_HUMIDITY : SENSOR_TEMPERATURE;
 }
 
 bool batch_is_empty(const struct batch *batch)

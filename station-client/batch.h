@@ -1,7 +1,7 @@
 /* The readings and faults that are still only in memory, and their way into the spool. */
 #pragma once
 
-#include "common/readings.h"
+#include "station/sample.h"
 #include "station/station.h"
 
 /* Starts with the first three fields. */
@@ -15,7 +15,7 @@ struct batch {
 };
 
 void batch_add_reading(struct batch *batch, struct reading reading);
-void batch_add_fault(struct batch *batch, const char *cause, timestamp since);
+void batch_add_fault(struct batch *batch, const struct sample *sample, timestamp since);
 
 bool batch_is_empty(const struct batch *batch);
 

@@ -86,7 +86,7 @@ static bool poll_once(struct watch *watch)
         watch->has_read_a_value = true;
     }
     if (fault_at != NO_TIME) {
-        batch_add_fault(&watch->batch, sample.cause, fault_at);
+        batch_add_fault(&watch->batch, &sample, fault_at);
         chamber_line(watch->as_json, EVENT_FAULT, "since %.19sZ: %s", timestamp_text(fault_at).text, sample.cause);
     }
     arena_free(arena);

@@ -10,6 +10,10 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#define PANELS_FIELD(type)                                                                                             \
+    AS_TEXTS(type, panels), .positional = true, .optional = true, .max_items = 100000,                                 \
+                            .doc = "Their serials; without any, scans are read from standard input."
+
 struct new_run {
     const char *model, *test, *note;
     text_list panels;
@@ -19,11 +23,21 @@ static const struct field new_run_fields[] = {
     {AS_TEXT(struct new_run, model), .doc = "The panels' model."},
     {AS_TEXT(struct new_run, test), .doc = "A test of its plan, such as thb or room-temp-life."},
     {AS_TEXT(struct new_run, note), .optional = true, .max = 2000, .doc = "Kept with the run."},
-    {AS_TEXTS(struct new_run, panels), .positional = true, .optional = true, .max_items = 100000,
-     .doc = "Their serials; without any, scans are read from standard input."},
+    {PANELS_FIELD(struct new_run)},
     {0},
 };
 static const struct shape new_run_shape = {SHAPE_OF(new_run)};
+
+struct loading {
+    text_list panels;
+    int64_t run;
+};
+
+static const struct field loading_fields[] = {
+    {AS_INTEGER(struct loading, run), .positional = true, .doc = "The run's id."},
+    {PANELS_FIELD(struct loading)},
+    {0},
+};
 
 struct event_options {
     int64_t run;
@@ -57,28 +71,59 @@ static bool was_scanned(text_list scans, const char *scan)
     return false;
 }
 
+static text_list given_or_scanned(struct arena *arena, text_list panels)
+{
+    struct scanner scanner = {.arena = arena};
+
+    if (panels.count)
+        return panels;
+    if (isatty(STDIN_FILENO))
+        fprintf(stderr, "Scan the panels. Ctrl-D ends.\n");
+    for (const char *scan; (scan = scanner_next(&scanner, arena));)
+        if (!was_scanned(panels, scan))
+            *LIST_ADD(arena, panels) = scan;
+    return panels;
+}
+
 static bool create_run(const struct invocation *invocation)
 {
     struct new_run run = *(const struct new_run *)invocation->options;
     struct arena *arena = invocation->arena;
-    struct scanner scanner = {.arena = arena};
     struct station station;
 
     if (!station_open(invocation, &station))
         return false;
-    if (!run.panels.count) {
-        if (isatty(STDIN_FILENO))
-            fprintf(stderr, "Scan the panels. Ctrl-D ends.\n");
-        for (const char *scan; (scan = scanner_next(&scanner, arena));)
-            if (!was_scanned(run.panels, scan))
-                *LIST_ADD(arena, run.panels) = scan;
-    }
+    run.panels = given_or_scanned(arena, run.panels);
     struct receipt receipt =
         station_request(&station, arena, "run", "/v1/runs", shape_json(arena, &new_run_shape, &run));
     receipt.subject = arena_format(arena, "run %.0f", cJSON_GetNumberValue(json_member(receipt.json, "id")));
     if (receipt.status == FATE_OK)
         receipt.detail = arena_format(arena, "%s with %zu panel%s, waiting for its start", run.test, run.panels.count,
                                       text_plural((int64_t)run.panels.count));
+    return conclude(invocation, &receipt);
+}
+
+static bool load_run(const struct invocation *invocation)
+{
+    static const struct shape body_shape = {.size = sizeof(struct loading), .fields = loading_fields + 1};
+    struct loading loading = *(const struct loading *)invocation->options;
+    struct arena *arena = invocation->arena;
+    struct station station;
+
+    if (!station_open(invocation, &station))
+        return false;
+    loading.panels = given_or_scanned(arena, loading.panels);
+    if (!loading.panels.count)
+        return problem_set(invocation->problem, PROBLEM_INVALID, "no panel was scanned");
+    struct receipt receipt =
+        station_call(&station, arena, arena_format(arena, "run %" PRId64, loading.run),
+                     (struct call){"PUT", arena_format(arena, "/v1/runs/%" PRId64 "/panels", loading.run),
+                                   shape_json(arena, &body_shape, &loading)});
+    if (receipt.status == FATE_OK)
+        receipt.detail =
+            arena_format(arena, "%s with %zu panel%s, of %.0f that it needs", json_member_text(receipt.json, "test"),
+                         loading.panels.count, text_plural((int64_t)loading.panels.count),
+                         cJSON_GetNumberValue(json_member(json_member(receipt.json, "conditions"), "sample_size")));
     return conclude(invocation, &receipt);
 }
 
@@ -112,6 +157,14 @@ const struct command run_create_command = {
     .example = STATION_EXAMPLE "\\\n    run create --model B154SW01-V1 --test thb < serials.txt",
     .options = &new_run_shape,
     .run = create_run,
+};
+
+const struct command run_load_command = {
+    .name = "run load",
+    .summary = "Give a planned run its panels, instead of any that it had.",
+    .example = STATION_EXAMPLE "run load 7 < serials.txt",
+    .options = &(const struct shape){.size = sizeof(struct loading), .fields = loading_fields},
+    .run = load_run,
 };
 
 const struct command run_event_command = {

@@ -20,10 +20,10 @@ static const struct field run_fields[] = {
     {0},
 };
 
-/* Safe to print on a terminal, whatever a user wrote into it. */
+/* A member, or without a name the value itself. Safe to print on a terminal, whatever a user wrote into it. */
 static const char *shown(struct arena *arena, const cJSON *object, const char *name)
 {
-    const cJSON *value = json_member(object, name);
+    const cJSON *value = name ? json_member(object, name) : object;
 
     if (cJSON_IsNumber(value))
         return arena_format(arena, "%.10g", value->valuedouble);
@@ -47,19 +47,39 @@ static void print_panel(struct arena *arena, const cJSON *panel)
                shown(arena, item, "recorded_by"));
 }
 
+static void print_standing(struct arena *arena, const cJSON *run)
+{
+    const cJSON *item;
+
+    if (json_member_text(run, "result"))
+        printf("Result: %s\n", shown(arena, run, "result"));
+    if (json_member_text(run, "expected_end"))
+        printf("Expected end: %.16sZ\n", shown(arena, run, "expected_end"));
+    cJSON_ArrayForEach (item, json_member(run, "progress"))
+        printf("  %s: %s of %s%s\n", shown(arena, item, "name"),
+               text_grouped(cJSON_GetNumberValue(json_member(item, "achieved")), 2).text,
+               shown(arena, item, "required"), cJSON_IsTrue(json_member(item, "met")) ? "" : ", not yet met");
+    cJSON_ArrayForEach (item, json_member(run, "shortfalls"))
+        printf("  %s\n", shown(arena, item, NULL));
+    cJSON_ArrayForEach (item, json_member(run, "warnings"))
+        printf("  Warning: %s\n", shown(arena, item, NULL));
+}
+
 static void print_run(struct arena *arena, const cJSON *run)
 {
     const cJSON *item;
 
-    printf("Run %s: %s on %s, %s, %s of %s h\nEvents:\n", shown(arena, run, "id"), shown(arena, run, "test"),
+    printf("Run %s: %s on %s, %s, %s of %s h\n", shown(arena, run, "id"), shown(arena, run, "test"),
            shown(arena, run, "model"), shown(arena, run, "state"),
            text_grouped(cJSON_GetNumberValue(json_member(run, "running_hours")), 1).text,
            text_grouped(cJSON_GetNumberValue(json_member(run, "required_hours")), 1).text);
+    print_standing(arena, run);
+    puts("Events:");
     cJSON_ArrayForEach (item, json_member(run, "events")) {
         printf("  %6s  %.19sZ  %s", shown(arena, item, "id"), shown(arena, item, "effective_at"),
                shown(arena, item, "type"));
-        for (const char *const *name =
-                 (const char *[]){"event", "panel", "luminance_cd_m2", "effective_cause", "reason", NULL};
+        for (const char *const *name = (const char *[]){"event", "panel", "effective_equipment", "luminance_cd_m2",
+                                                        "effective_cause", "reason", NULL};
              *name; name++)
             if (json_member(item, *name))
                 printf("  %s", shown(arena, item, *name));

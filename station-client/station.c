@@ -154,22 +154,27 @@ static struct receipt receipt_of(const char *subject, struct answer answer)
     return (struct receipt){answer.outcome == CALL_NO_ANSWER ? FATE_ERROR : FATE_REFUSED, subject, answer.text};
 }
 
-struct receipt station_request(struct station *station, struct arena *arena, const char *subject, const char *path,
-                               const char *body)
+struct receipt station_call(struct station *station, struct arena *arena, const char *subject, struct call call)
 {
-    const struct spool_record record = {.key = new_key(arena), .path = path, .body = body};
     const char *obstacle = station->spool ? station_deliver(station, arena).obstacle : NULL;
 
     if (obstacle)
         return (struct receipt){FATE_ERROR, subject, arena_format(arena, "not recorded: %s", obstacle)};
-    struct answer answer = post(station, arena, &record);
+    call.key = new_key(arena);
+    struct answer answer = client_call(station->client, arena, call);
     for (int tries = 1; answer.outcome == CALL_NO_ANSWER && tries < DIRECT_TRIES; tries++) {
         sleep_seconds(0.2 * tries);
-        answer = post(station, arena, &record);
+        answer = client_call(station->client, arena, call);
     }
     if (answer.outcome == CALL_NO_ANSWER)
         answer.text = arena_format(arena, "not confirmed: %s", answer.text);
     return receipt_of(subject, answer);
+}
+
+struct receipt station_request(struct station *station, struct arena *arena, const char *subject, const char *path,
+                               const char *body)
+{
+    return station_call(station, arena, subject, (struct call){"POST", path, body});
 }
 
 static struct receipt spool_and_deliver(struct station *station, struct arena *arena, struct spool_record record)

@@ -55,6 +55,9 @@ bool station_queue(struct station *station, struct arena *arena, const char *sub
 struct receipt station_request(struct station *station, struct arena *arena, const char *subject, const char *path,
                                const char *body);
 
+/* The same with any method. The call's key is made here. */
+struct receipt station_call(struct station *station, struct arena *arena, const char *subject, struct call call);
+
 /* Delivers what is waiting. Each record that is set aside is reported on standard error. */
 struct delivery station_deliver(struct station *station, struct arena *arena);
 

@@ -21,6 +21,11 @@ look_up() {
     api "$FOLDER/viewer.token" "$@"
 }
 
+# change PATH JSON [CURL_OPTION...], as the engineer.
+change() {
+    api "$FOLDER/engineer.token" "$1" --json "${@:2}"
+}
+
 # issue_token ROLE NAME
 issue_token() {
     (umask 077 && api "$FOLDER/data/admin-token" /v1/tokens --json "{\"name\": \"$2\", \"role\": \"$1\"}" |
@@ -37,6 +42,10 @@ engineer() {
 
 at_hour() {
     TZ=UTC printf '%(%FT%TZ)T' $((FIRST_SECOND + $1 * 3600))
+}
+
+in_days() {
+    date -u -d "$1 days" +%FT09:00:00Z
 }
 
 # serials MODEL FIRST LAST

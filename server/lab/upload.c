@@ -122,22 +122,56 @@ static bool insert_readings(struct transaction *tx, const struct upload *upload,
                       stored);
 }
 
-static bool mark_fault(struct transaction *tx, const struct upload *upload, timestamp at)
+static const char *silence_subject(struct arena *arena, const char *equipment, enum sensor_kind sensor)
+{
+    return sensor ? arena_format(arena, "%s/%s", equipment, choice_name(sensor_names, sensor)) : equipment;
+}
+
+/* A row with no value breaks the coverage. Where one sensor goes on, its readings show the other's gap. */
+static bool mark_fault(struct transaction *tx, const struct upload *upload, timestamp at, enum sensor_kind sensor)
 {
     static const struct statement select = {
         .name = "reading_after_fault",
-        .sql = "SELECT min(at) FROM reading WHERE equipment_no = (SELECT number FROM equipment WHERE id = $1)"
-               " AND at > $2 AND num_nonnulls(temperature_c, humidity_pct) > 0",
+        .sql =
+            "SELECT min(at) FROM reading WHERE equipment_no = (SELECT number FROM equipment WHERE id = $1) AND at > $2"
+            " AND CASE $3::text WHEN 'temperature' THEN temperature_c WHEN 'humidity' THEN humidity_pct"
+            "  ELSE coalesce(temperature_c, humidity_pct) END IS NOT NULL",
     };
-    struct alert alert = {ALERT_SILENT_CHAMBER, upload->equipment, at, .equipment = upload->equipment};
+    struct alert alert = {ALERT_SILENT_CHAMBER, silence_subject(tx->arena, upload->equipment, sensor), at,
+                          .equipment = upload->equipment};
     int64_t stored;
 
-    if (!insert_readings(tx, upload, (reading_list){&(struct reading){at, NAN, NAN}, 1}, &stored) ||
-        !db_time(tx, &select, PARAMS(param_text(upload->equipment), param_time(at)), &alert.cleared_at))
+    if ((!sensor && !insert_readings(tx, upload, (reading_list){&(struct reading){at, NAN, NAN}, 1}, &stored)) ||
+        !db_time(tx, &select, PARAMS(param_text(upload->equipment), param_time(at), param_choice(sensor_names, sensor)),
+                 &alert.cleared_at))
         return false;
-    alert.summary = arena_format(tx->arena, "%s gives no readings: %s", upload->equipment, upload->fault);
+    alert.summary = arena_format(tx->arena, "%s gives no %s: %s", upload->equipment,
+                                 sensor ? choice_name(sensor_names, sensor) : "readings", upload->fault);
     alert_raise(tx, &alert);
     return true;
+}
+
+/* From the first to the last reading with that sensor's value, or with any for 0. */
+static struct span heard_from(reading_list readings, enum sensor_kind sensor)
+{
+    struct span heard = {FOREVER, NO_TIME};
+
+    LIST_EACH (reading, readings)
+        if (!sensor || !isnan(sensor == SENSOR_HUMIDITY ? reading->humidity_pct : reading->temperature_c))
+            heard =
+                (struct span){timestamp_earlier(heard.from, reading->at), timestamp_later(heard.until, reading->at)};
+    return heard;
+}
+
+static void end_silences(struct transaction *tx, const char *equipment, reading_list readings)
+{
+    for (enum sensor_kind sensor = 0; sensor <= SENSOR_HUMIDITY; sensor++) {
+        struct span heard = heard_from(readings, sensor);
+        if (heard.until == NO_TIME)
+            continue;
+        alert_clear(tx, ALERT_SILENT_CHAMBER, silence_subject(tx->arena, equipment, sensor), heard.from);
+        alert_clear(tx, ALERT_SILENT_CHAMBER, silence_subject(tx->arena, equipment, sensor), heard.until);
+    }
 }
 
 bool upload_store(struct transaction *tx, const struct equipment *equipment, enum upload_source source,
@@ -148,10 +182,7 @@ bool upload_store(struct transaction *tx, const struct equipment *equipment, enu
         .sql = "INSERT INTO upload (equipment, source, first_at, last_at, received, fault, actor_id)"
                " VALUES ($1, $2, $3, $4, $5, $6, $7) RETURNING id",
     };
-    struct span heard = {FOREVER, NO_TIME};
-
-    LIST_EACH (reading, sent->readings)
-        heard = (struct span){timestamp_earlier(heard.from, reading->at), timestamp_later(heard.until, reading->at)};
+    struct span heard = heard_from(sent->readings, 0);
     struct upload upload = {NO_INTEGER, equipment->id, source, heard.from, heard.until, (int64_t)sent->readings.count,
                             sent->fault};
     if (sent->fault) {
@@ -170,10 +201,10 @@ bool upload_store(struct transaction *tx, const struct equipment *equipment, enu
     if (sent->readings.count) {
         if (!insert_readings(tx, &upload, sent->readings, &result->stored))
             return false;
-        alert_clear(tx, ALERT_SILENT_CHAMBER, equipment->id, heard.from);
-        alert_clear(tx, ALERT_SILENT_CHAMBER, equipment->id, heard.until);
+        end_silences(tx, equipment->id, sent->readings);
     }
-    return (!sent->fault || mark_fault(tx, &upload, sent->fault_at)) && follow_through(tx, equipment, &upload, result);
+    return (!sent->fault || mark_fault(tx, &upload, sent->fault_at, sent->fault_sensor)) &&
+           follow_through(tx, equipment, &upload, result);
 }
 
 bool upload_withdraw(struct transaction *tx, int64_t id, const char *reason, struct upload_result *result)
@@ -202,8 +233,8 @@ bool upload_withdraw(struct transaction *tx, int64_t id, const char *reason, str
     audit_record(tx, "upload_withdrawn", upload.equipment,
                  arena_format(tx->arena, "Withdrew the readings of upload %" PRId64 " from %s: %s", id,
                               upload.equipment, reason));
-    if (upload.fault)
-        alert_clear(tx, ALERT_SILENT_CHAMBER, upload.equipment, timestamp_now());
+    for (enum sensor_kind sensor = 0; upload.fault && sensor <= SENSOR_HUMIDITY; sensor++)
+        alert_clear(tx, ALERT_SILENT_CHAMBER, silence_subject(tx->arena, upload.equipment, sensor), timestamp_now());
     return equipment_of_field(tx, upload.equipment, &equipment) &&
            db_integer(tx, &move,
                       PARAMS(param_integer(id), param_text(upload.equipment), param_time(upload.first_at),

@@ -95,6 +95,8 @@ TEST(a_broken_sensor_neither_costs_the_other_value_nor_hides_a_dead_controller)
     SUCCEEDS(RUN(RIG_CHAMBER(rig), "--polls", "10", "--fault-after", "2"));
     CHECK_TEXT(rig_trace(rig), "20.1 20.2 fault | 20.3 fault | 20.7 20.8 fault | fault");
     CHECK_CONTAINS(dig_text(rig_spooled(rig, "waiting"), "0.fault"), "humidity: register 105");
+    CHECK_TEXT(dig_text(rig_spooled(rig, "waiting"), "0.fault_sensor"), "humidity");
+    CHECK(!dig(rig_spooled(rig, "waiting"), "1.fault_sensor"));
     CHECK(!dig(rig_spooled(rig, "waiting"), "0.readings.0.humidity_pct"));
 }
 

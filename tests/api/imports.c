@@ -41,6 +41,19 @@ TEST(past_runs_are_imported_after_a_dry_run_and_only_once)
     CHECK_EQUAL(dig_number(mtbf, "failures"), 2);
 }
 
+TEST(an_imported_run_may_name_its_equipment_and_its_cycles)
+{
+    const char *model = new_model();
+    const char *chamber = new_equipment("'kind':'thermal_shock_chamber','slots':9,'envelope':{'min_c':-40,'max_c':90}");
+    const char *table = FORMAT("model,test,serial,control_code,start,finish,cause,equipment,cycles\n"
+                               "%s,thermal-shock,CYCLED1,0A30G,2024-03-01T00:00Z,2024-03-06T00:00Z,,%s,100\n",
+                               model, chamber);
+    const cJSON *run = GET("/v1/runs/%.0f", dig_number(EXPECT(200, import("runs", table)), "runs.0.id")).json;
+
+    CHECK_TEXT(dig_text(run, "places.0.equipment"), chamber);
+    CHECK_EQUAL(dig_number(run, "progress.0.achieved"), 100);
+}
+
 TEST(one_bad_line_keeps_the_whole_table_out)
 {
     const char *model = new_model();

@@ -81,6 +81,24 @@ TEST(readouts_that_start_late_or_in_the_cold_prove_nothing)
     }
 }
 
+TEST(lamps_that_aged_through_a_gap_in_the_readings_cannot_refute_the_claim)
+{
+    for (int has_gap = 0; has_gap <= 1; has_gap++) {
+        const char *model = new_model();
+        const char *chamber = new_chamber();
+        text_list panels = new_panels(model, "0A30G", 6);
+        const char *run = new_run(model, "room-temp-life", panels);
+
+        RECORD(run, "start", 0, FORMAT("'equipment':'%s'", chamber));
+        send_readings(chamber, 0, 100, 25, NAN);
+        send_readings(chamber, has_gap ? 200 : 100, 400, 25, NAN);
+        for (size_t i = 0; i < panels.count; i++)
+            for (int hour = 0; hour <= 400; hour += 100)
+                read_out(run, panels.items[i], hour, 200 * pow(0.5, hour / (320 + 10 * (double)i)));
+        CHECK_TEXT(dig_text(lamp_life_of(model), "verdict"), has_gap ? "undecided" : "refuted");
+    }
+}
+
 TEST(a_models_runs_are_life_data_with_a_fit_for_each_cause)
 {
     const char *model = new_model();

@@ -145,6 +145,25 @@ TEST(a_dead_controller_gives_a_gap_and_one_alert)
     CHECK_TEXT(dig_text(alerts_of(chamber, "silent_chamber"), "0.cleared_at"), at_hour(3));
 }
 
+TEST(the_alert_for_one_sensor_lasts_until_that_sensor_is_back)
+{
+    const char *chamber = new_chamber();
+    const char *dry = run_started_in(chamber, new_model(), "high-temp-operation", 1);
+
+    EXPECT(201, POST(FORMAT("/v1/equipment/%s/readings", chamber),
+                     "{'fault':'input error','fault_at':'%s','fault_sensor':'humidity'}", at_hour(0.52)));
+    send_readings(chamber, 0, 2, 50, NAN);
+    RECORD(dry, "finish", 2, "");
+    CHECK_EQUAL(dig_number(run_now(dry), "running_hours"), 2);
+    const cJSON *alert = dig_item(alerts_of(chamber, "silent_chamber"), "", "summary",
+                                  FORMAT("%s gives no humidity: input error", chamber));
+    CHECK(cJSON_IsNull(dig(alert, "cleared_at")));
+
+    send_readings(chamber, 3, 4, 50, 20);
+    CHECK_TEXT(dig_text(dig_item(alerts_of(chamber, "silent_chamber"), "", "at", at_hour(0.52)), "cleared_at"),
+               at_hour(3));
+}
+
 TEST(a_chamber_that_falls_silent_raises_an_alert_by_itself)
 {
     const char *chamber = new_chamber();

@@ -69,6 +69,25 @@ TEST(a_station_records_a_run_and_shows_it)
     CHECK_TEXT(RUN(SPOOLING(bench), "sync").output, "0 delivered, 0 set aside, 0 waiting.\n");
 }
 
+TEST(a_station_loads_a_requested_run_by_scanning)
+{
+    const char *model = new_model();
+    text_list panels = new_panels(model, "0A30G", 2);
+    struct bench bench = bench_at(shared_server(), new_token("station"));
+    const cJSON *request = EXPECT(201, POST("/v1/requests", "{'model':'%s','tests':['shock']}", model));
+    const char *id = FORMAT("%.0f", dig_number(request, "runs.0.id"));
+
+    CHECK_FAILS(RUN(OPTIONS(bench), "run", "load", id), 1, "no panel was scanned");
+    CHECK_FAILS(RUN(OPTIONS(bench), "run", "load", id, "NOSUCHPANEL"), 1, "expected a registered panel");
+    CHECK_CONTAINS(
+        RUN_WITH_INPUT(FORMAT("%s\r%s\r", panels.items[0], panels.items[1]), OPTIONS(bench), "run", "load", id).output,
+        "shock with 2 panels, of 5 that it needs");
+    SUCCEEDS(RUN(OPTIONS(bench), "run", "event", id, "start"));
+    SUCCEEDS(RUN(OPTIONS(bench), "run", "event", id, "progress", "--side", "x+", "--pulses", "3"));
+    CHECK_CONTAINS(RUN(OPTIONS(bench), "run", "show", id).output,
+                   "pulses_x+: 3 of 3\n  pulses_x-: 0 of 3, not yet met");
+}
+
 TEST(offline_scans_are_queued_and_then_delivered_in_order_once)
 {
     struct server *server = server_start(server_new(arena));

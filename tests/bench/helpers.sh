@@ -32,11 +32,11 @@ median() {
     printf '%s\n' "$@" | sort -g | sed -n "$((($# + 1) / 2))p"
 }
 
-# start_server DATA_FOLDER: returns once /healthz answers, and sets URL.
+# start_server DATA_FOLDER: returns once /healthz answers, and sets URL and DATA.
 start_server() {
     local ready
     read -r ready < <(exec build/panelproof serve --json --data "$1" --listen 127.0.0.1:0 2>>"$SCRATCH/server.log")
-    SERVER_PID=$!
+    SERVER_PID=$! DATA=$1
     URL=${ready#*:\"}
     URL=${URL%\"*}
     curl --silent --fail --noproxy '*' --output /dev/null "$URL/healthz"
@@ -56,5 +56,11 @@ report() {
         verdict=MISSED
         MISSED=1
     fi
-    printf '%-44s %9.4g %-5s target %-2s %-5s %-6s  %s\n' "$1" "$2" "$3" "$4" "$5" "$verdict" "$6"
+    printf '%-44s %9.6g %-5s target %-2s %-5s %-6s  %s\n' "$1" "$2" "$3" "$4" "$5" "$verdict" "$6"
+}
+
+# api PATH [CURL_OPTION...], as the admin of the server that was started last.
+api() {
+    curl --silent --show-error --fail-with-body --noproxy '*' --header "Authorization: Bearer $(<"$DATA/admin-token")" \
+        "$URL$1" "${@:2}"
 }

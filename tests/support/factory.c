@@ -38,14 +38,20 @@ const char *new_token(const char *role)
     return dig_text(EXPECT(201, POST("/v1/tokens", "{'name':'a %s','role':'%s'}", role, role)), "token");
 }
 
+const char *quoted_list(text_list texts)
+{
+    struct buffer joined = {.arena = arena};
+
+    LIST_EACH (text, texts)
+        buffer_join(&joined, "','", *text);
+    return FORMAT("['%s']", buffer_string(&joined));
+}
+
 const char *new_run(const char *model, const char *test, text_list panels)
 {
-    struct buffer serials = {.arena = arena};
+    const cJSON *run =
+        EXPECT(201, POST("/v1/runs", "{'model':'%s','test':'%s','panels':%s}", model, test, quoted_list(panels)));
 
-    LIST_EACH (serial, panels)
-        buffer_join(&serials, "','", *serial);
-    const cJSON *run = EXPECT(
-        201, POST("/v1/runs", "{'model':'%s','test':'%s','panels':['%s']}", model, test, buffer_string(&serials)));
     return FORMAT("/v1/runs/%.0f", dig_number(run, "id"));
 }
 

@@ -11,6 +11,9 @@ text_list new_panels(const char *model, const char *control_code, size_t count);
 
 const char *new_token(const char *role);
 
+/* As a JSON list, written with ' for ". */
+const char *quoted_list(text_list texts);
+
 /* Yields the path of the run. */
 const char *new_run(const char *model, const char *test, text_list panels);
 

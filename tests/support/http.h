@@ -30,6 +30,9 @@ struct reply *http_send_together(const struct message *messages, size_t count);
 #define GET(...) SEND(.method = "GET", .path = FORMAT(__VA_ARGS__))
 #define POST(route, ...) SEND(.method = "POST", .path = (route), .body = JSON(__VA_ARGS__))
 
+#define PUT(route, ...) SEND(.method = "PUT", .path = (route), .body = JSON(__VA_ARGS__))
+#define DELETE(...) SEND(.method = "DELETE", .path = FORMAT(__VA_ARGS__))
+
 /* The reply must have this status; yields its JSON. */
 #define EXPECT(status, reply) check_status((reply), (status), "", __FILE__, __LINE__)
 

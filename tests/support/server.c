@@ -90,8 +90,25 @@ const char *sql(const char *conninfo, const char *statement)
     return text;
 }
 
+static struct server *own;
+
+static void forget_own(void *unused)
+{
+    (void)unused;
+    own = NULL;
+}
+
+struct server *use_own_server(void)
+{
+    own = server_start(server_new(arena));
+    arena_adopt(arena, own, forget_own);
+    return own;
+}
+
 struct server *shared_server(void)
 {
+    if (own)
+        return own;
     if (!shared) {
         shared = server_new(arena_new());
         server_start(shared);

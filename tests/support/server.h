@@ -31,3 +31,6 @@ const char *sql(const char *conninfo, const char *statement);
 /* One server for all tests that need none of their own. They keep apart by each using a model of its own. */
 struct server *shared_server(void);
 void shared_server_stop(void);
+
+/* Starts a new server that stands in for the shared one until the test ends, for a test of what is factory-wide. */
+struct server *use_own_server(void);
