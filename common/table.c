@@ -136,6 +136,7 @@ bool table_read(struct arena *arena, const struct table_request *request, struct
     *table = (struct table){0};
     for (struct column *column = request->columns; column->name; column++) {
         column->matched_name = column->matched_unit = NULL;
+        column->is_in_other_unit = false;
         column->texts = NULL;
         column->numbers = NULL;
         column->times = NULL;

@@ -36,6 +36,8 @@ struct column {
     /* What may follow a heading as its unit, as in "Time (h)" or "time_h", ending with NULL; "*" takes any in brackets.
      * A heading with another unit in brackets is refused, not ignored. */
     const char *const *units;
+    /* A second unit, such as Fahrenheit, that only the heading or a row of units can choose. The caller converts. */
+    const char *const *other_units;
     bool required;
     bool may_be_empty;    /* an empty cell, or R's NA, is then NULL, NAN or NO_TIME instead of a problem */
     bool may_be_infinite; /* takes Inf */
@@ -45,6 +47,7 @@ struct column {
     const char **texts;
     double *numbers;
     timestamp *times;
+    bool is_in_other_unit;
     const char *matched_unit; /* as the file spells it, in brackets or a row of units; else NULL */
 };
 

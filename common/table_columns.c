@@ -36,13 +36,15 @@ static bool take_unit(struct reading *reading, const struct row *row, struct sou
 
     if (!*cell_key(unit).text)
         return true;
+    column->is_in_other_unit |= !column->matched_unit && unit_is_other(column, unit);
     column->matched_unit = arena_copy(reading->arena, unit.start, unit.size);
     if ((column->type == COLUMN_TIME && take_time_unit(reading, source, column->matched_unit)) ||
         unit_fits(column, unit))
         return true;
     const char *expected = column->type == COLUMN_TIME ? "a time zone such as UTC+8, or none" : "no unit";
     return refuse_line(reading, row->line, "the column %s is in %s; expected %s%s", cell_quote(source->heading).text,
-                       cell_quote(unit).text, column->units ? joined(reading->scratch, column->units) : expected,
+                       cell_quote(unit).text,
+                       column->units ? joined(reading->scratch, units_in_force(column)) : expected,
                        encoding_advice_for(reading, row));
 }
 

@@ -1,5 +1,6 @@
 #include "common/table_heading.h"
 
+#include <stdio.h>
 #include <string.h>
 
 static void add_spelling(struct arena *arena, spelling_list *spellings, struct column *column, const char *name)
@@ -41,15 +42,30 @@ bool heading_split(struct cell heading, struct cell *name, struct cell *unit)
     return false;
 }
 
-static bool is_listed_key(const struct column *column, const char *key)
+static bool is_among(const char *const *units, const char *key)
 {
-    for (const char *const *unit = column->units; *key && unit && *unit; unit++) {
+    for (const char *const *unit = units; *key && unit && *unit; unit++) {
         struct short_text listed = cell_key(cell_of(*unit));
         if (text_equal(key, listed.text) ||
             (*listed.text && text_starts_with(key, "in") && text_equal(key + 2, listed.text)))
             return true;
     }
     return false;
+}
+
+const char *const *units_in_force(const struct column *column)
+{
+    return column->is_in_other_unit ? column->other_units : column->units;
+}
+
+static bool is_listed_key(const struct column *column, const char *key)
+{
+    return is_among(units_in_force(column), key);
+}
+
+bool unit_is_other(const struct column *column, struct cell unit)
+{
+    return is_among(column->other_units, cell_key(unit).text);
 }
 
 bool unit_is_listed(const struct column *column, struct cell unit)
@@ -90,6 +106,39 @@ static const struct spelling *find_with_unit(spelling_list spellings, const char
     return NULL;
 }
 
+/* "Temp F": the unit must be passed on, since it changes what the numbers mean. */
+static const struct spelling *find_with_other_unit(spelling_list spellings, const char *key, struct short_text *unit)
+{
+    LIST_EACH (spelling, spellings) {
+        if (*spelling->key && text_starts_with(key, spelling->key) &&
+            is_among(spelling->column->other_units, key + strlen(spelling->key))) {
+            snprintf(unit->text, sizeof unit->text, "%s", key + strlen(spelling->key));
+            return spelling;
+        }
+    }
+    return NULL;
+}
+
+/* As HOBO loggers write them: "Date Time, GMT+08:00" and "Temp, °F (LGR S/N: 1)". */
+static const struct spelling *find_before_comma(spelling_list spellings, struct cell heading, struct short_text *unit)
+{
+    struct cell remark;
+
+    heading_split(heading, &heading, &remark);
+    const char *comma = memchr(heading.start, ',', heading.size);
+    if (!comma)
+        return NULL;
+    uint32_t before = (uint32_t)(comma - heading.start);
+    struct cell after = cell_trim((struct cell){comma + 1, heading.size - before - 1});
+    const struct spelling *found = find_exact(spellings, cell_key((struct cell){heading.start, before}).text);
+    if (!found || !(found->column->type == COLUMN_TIME
+                        ? word_is_among(cell_key((struct cell){after.start, after.size < 3 ? 0 : 3}).text, " gmt utc ")
+                        : unit_is_listed(found->column, after) || unit_is_other(found->column, after)))
+        return NULL;
+    snprintf(unit->text, sizeof unit->text, "%.*s", (int)after.size, after.start);
+    return found;
+}
+
 struct heading_match heading_match(spelling_list spellings, struct cell heading)
 {
     struct heading_match match = {0};
@@ -99,8 +148,12 @@ struct heading_match heading_match(spelling_list spellings, struct cell heading)
 
     if (!*key.text)
         return match;
+    found = find_before_comma(spellings, heading, &match.unit);
+    if (found)
+        return (struct heading_match){found->column, found->name, match.unit};
     if (!heading_split(heading, &name, &unit) || !name.size) {
         found = find_with_unit(spellings, key.text);
+        found = found ? found : find_with_other_unit(spellings, key.text, &match.unit);
     } else {
         /* "Temperature (C)" is temperature_c, but "Time (s)" is not times. */
         found = find_exact(spellings, key.text);

@@ -25,6 +25,9 @@ struct heading_match heading_match(spelling_list spellings, struct cell heading)
 /* Splits "Time (h)" into its two parts. False, with neither set, where no brackets end it. */
 bool heading_split(struct cell heading, struct cell *name, struct cell *unit);
 
-/* Whether the column lists this unit by name. */
+const char *const *units_in_force(const struct column *column);
+bool unit_is_other(const struct column *column, struct cell unit);
+
+/* Whether it is one of those in force, by name. */
 bool unit_is_listed(const struct column *column, struct cell unit);
 bool unit_fits(const struct column *column, struct cell unit);

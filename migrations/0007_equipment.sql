@@ -6,7 +6,8 @@ CREATE TABLE equipment (
     is_bench        boolean NOT NULL,
     is_logged       boolean NOT NULL,
     max_gap_minutes double precision NOT NULL,
-    calibrated      tstzmultirange NOT NULL
+    calibrated      tstzmultirange NOT NULL,
+    out_of_service  tstzmultirange NOT NULL
 );
 CREATE UNIQUE INDEX equipment_id_in_any_case ON equipment (upper(id));
 
@@ -21,14 +22,16 @@ CREATE TABLE run_place (
     condition       text NOT NULL,
     started_at      timestamptz NOT NULL,
     ended_at        timestamptz,
-    -- These two are set by the trigger.
+    -- These three are set by the trigger.
     during          tstzrange NOT NULL,
     was_logged      boolean NOT NULL,
+    slots           integer NOT NULL,
     -- The setting by which the trace was drawn; null while it is yet to be drawn.
     max_gap_minutes double precision,
     covered         tstzmultirange NOT NULL DEFAULT '{}',
     in_band         tstzmultirange NOT NULL DEFAULT '{}',
-    in_low_band     tstzmultirange NOT NULL DEFAULT '{}'
+    in_low_band     tstzmultirange NOT NULL DEFAULT '{}',
+    in_range        tstzmultirange NOT NULL DEFAULT '{}'
 );
 CREATE INDEX run_place_by_run ON run_place (run_id);
 CREATE INDEX run_place_by_time ON run_place USING gist (during);
@@ -58,6 +61,7 @@ BEGIN
     SELECT * INTO host FROM equipment WHERE id = NEW.equipment FOR NO KEY UPDATE;
     NEW.during := tstzrange(NEW.started_at, NEW.ended_at);
     NEW.was_logged := coalesce(OLD.was_logged, host.is_logged);
+    NEW.slots := coalesce(OLD.slots, host.slots);
     FOR moment IN SELECT lower(NEW.during) WHERE NOT isempty(NEW.during)
                   UNION SELECT started_at FROM run_place
                   WHERE equipment = host.id AND during && NEW.during AND started_at > NEW.started_at ORDER BY 1
@@ -108,6 +112,10 @@ CREATE TABLE reading (
     equipment_no  integer NOT NULL,
     UNIQUE NULLS NOT DISTINCT (equipment_no, at, temperature_c, humidity_pct)
 ) PARTITION BY RANGE (at);
+
+-- What a later upload sent again, so that it still stands when the first is withdrawn.
+CREATE TABLE repeated_reading (LIKE reading);
+CREATE INDEX repeated_reading_by_time ON repeated_reading (equipment_no, at);
 
 CREATE TABLE withdrawn_reading (LIKE reading);
 CALL make_append_only('withdrawn_reading');

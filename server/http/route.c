@@ -94,7 +94,7 @@ static bool read_query(struct request *request)
 static bool read_body(struct request *request)
 {
     const struct shape *shape = request->route->body;
-    struct bytes sent = request->http->body;
+    struct bytes sent = request->http->body.size ? request->http->body : (struct bytes){"{}", 2};
 
     if (!shape)
         return true;

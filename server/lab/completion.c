@@ -104,6 +104,10 @@ static void warn(struct arena *arena, struct run *run)
         if (hours > 0)
             *LIST_ADD(arena, run->warnings) = arena_format(arena, "%s h were earned in %s outside its calibration.",
                                                            text_grouped(hours, 1).text, place->equipment);
+        hours = spans_hours(spans_intersect(arena, run->gaps, place->out_of_service), FOREVER);
+        if (hours > 0)
+            *LIST_ADD(arena, run->warnings) = arena_format(arena, "%s h earned nothing while %s was out of service.",
+                                                           text_grouped(hours, 1).text, place->equipment);
     }
     if (test_has_climate(&run->conditions) && run->untraced.count)
         *LIST_ADD(arena, run->warnings) = arena_format(arena, "%s h rest on the run's events, with no readings.",

@@ -156,15 +156,20 @@ span_list equipment_calibrated(struct arena *arena, const struct equipment *equi
     return spans_merge(arena, spans);
 }
 
-span_list equipment_available(struct arena *arena, const struct equipment *equipment)
+span_list equipment_out_of_service(struct arena *arena, const struct equipment *equipment)
 {
     span_list out = {0};
 
-    if (equipment->retired)
-        return out;
     LIST_EACH (outage, equipment->maintenance)
         *LIST_ADD(arena, out) = span_of(outage->from, outage->until);
-    return spans_subtract(arena, equipment_calibrated(arena, equipment), spans_merge(arena, out));
+    return spans_merge(arena, out);
+}
+
+span_list equipment_available(struct arena *arena, const struct equipment *equipment)
+{
+    return equipment->retired ? (span_list){0}
+                              : spans_subtract(arena, equipment_calibrated(arena, equipment),
+                                               equipment_out_of_service(arena, equipment));
 }
 
 const struct outage *equipment_outage_at(const struct equipment *equipment, timestamp moment)
@@ -189,7 +194,7 @@ double equipment_changeover_minutes(const struct equipment *equipment, const str
 
     if (!isnan(equipment->ramp_c_per_minute))
         minutes += fabs(resting_temperature(to) - resting_temperature(from)) / equipment->ramp_c_per_minute;
-    if (from && from->humidity_pct > DAMP_PCT && !(to->humidity_pct > DAMP_PCT))
+    if (from && from->humidity_pct > DAMP_PCT && !(to && to->humidity_pct > DAMP_PCT))
         minutes += equipment->dry_out_minutes;
     return minutes;
 }

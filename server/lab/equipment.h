@@ -67,6 +67,7 @@ bool equipment_suits(struct arena *arena, const struct equipment *equipment, con
 span_list equipment_calibrated(struct arena *arena, const struct equipment *equipment);
 
 /* Calibrated, and neither in maintenance nor retired. */
+span_list equipment_out_of_service(struct arena *arena, const struct equipment *equipment);
 span_list equipment_available(struct arena *arena, const struct equipment *equipment);
 
 /* NULL where it is in service at that moment. */

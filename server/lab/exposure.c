@@ -86,6 +86,27 @@ static span_list count_cycles(struct arena *arena, struct run *run, const struct
     return cycling.proper;
 }
 
+/* A start counts after an unbroken soak. Before the first soak is over none is expected, so none is taken off. */
+static void settle_cycling(struct arena *arena, struct run *run, span_list running)
+{
+    const struct test *test = &run->conditions;
+
+    run->cycling = test->kind == TEST_THERMAL_CYCLE ? run->untraced : run->earning;
+    run->soaked_at = FOREVER;
+    if (test->kind == TEST_START) {
+        run->cycling = (span_list){0};
+        LIST_EACH (span, run->earning) {
+            timestamp soaked_at = timestamp_add_hours(span->from, test->soak_minutes / 60);
+            if (soaked_at <= span->until)
+                run->soaked_at = timestamp_earlier(run->soaked_at, soaked_at);
+            if (soaked_at < span->until)
+                spans_append(arena, &run->cycling, (struct span){soaked_at, span->until});
+        }
+        running = spans_clip(arena, running, (struct span){run->soaked_at, FOREVER});
+    }
+    run->miscycling = spans_subtract(arena, running, run->cycling);
+}
+
 void exposure_settle(struct arena *arena, struct run *run)
 {
     span_list running = spans_merge(arena, run->spans);
@@ -94,12 +115,18 @@ void exposure_settle(struct arena *arena, struct run *run)
     run->excursions = run->gaps = run->traced_cycles = (span_list){0};
     LIST_EACH (place, run->places) {
         place->has_readings &= test_has_climate(&run->conditions);
-        if (!place->has_readings)
-            continue;
         span_list here = spans_clip(arena, running, span_of(place->from, place->until));
+        if (!place->has_readings) {
+            span_list down = spans_intersect(arena, here, place->out_of_service);
+            run->gaps = spans_union(arena, run->gaps, down);
+            run->untraced = spans_subtract(arena, run->untraced, down);
+            continue;
+        }
         span_list watched = spans_intersect(arena, here, place->trace.covered);
-        span_list proper = run->conditions.kind == TEST_THERMAL_CYCLE ? count_cycles(arena, run, &place->trace, watched)
-                                                                      : place->trace.in_band;
+        span_list proper =
+            run->conditions.kind == TEST_THERMAL_CYCLE
+                ? count_cycles(arena, run, &place->trace, spans_intersect(arena, watched, place->trace.in_range))
+                : place->trace.in_band;
         run->untraced = spans_subtract(arena, run->untraced, here);
         run->gaps = spans_union(arena, run->gaps, spans_subtract(arena, here, watched));
         run->excursions = spans_union(arena, run->excursions, spans_subtract(arena, watched, proper));
@@ -108,6 +135,7 @@ void exposure_settle(struct arena *arena, struct run *run)
     run->running_hours = exposure_hours(run, FOREVER);
     run->out_of_tolerance_hours = spans_hours(run->excursions, FOREVER);
     run->gap_hours = spans_hours(run->gaps, FOREVER);
+    settle_cycling(arena, run, running);
 }
 
 double exposure_hours(const struct run *run, timestamp until)

@@ -2,6 +2,8 @@
 
 #include "lab/completion.h"
 
+#include <math.h>
+
 int64_t feasibility_panels(const struct run *run)
 {
     int64_t count = 0;
@@ -14,11 +16,22 @@ int64_t feasibility_panels(const struct run *run)
     return count ? count : 1;
 }
 
+/* The cycles that are still to be made, each with the slowest transfers that the test allows. */
+static double cycling_hours(const struct run *run)
+{
+    const struct test *test = &run->conditions;
+
+    if (test->kind != TEST_THERMAL_CYCLE || run->traced_cycles.count)
+        return NAN;
+    return ((double)test->cycles - run->progress.items[0].achieved) * 2 *
+           (test->dwell_minutes + test->transfer_minutes) / 60;
+}
+
 double feasibility_hours(const struct equipment *equipment, const struct run *run)
 {
     double hours = equipment_is_bench(equipment) ? completion_target_hours(run) : completion_remaining_hours(run);
 
-    return equipment_run_hours(equipment, hours, feasibility_panels(run));
+    return equipment_run_hours(equipment, fmax(hours, cycling_hours(run)), feasibility_panels(run));
 }
 
 static bool has_room(span_list spans, timestamp from, double hours)
@@ -43,6 +56,8 @@ const char *feasibility_obstacle(struct arena *arena, equipment_list all, const 
             continue;
         span_list calibrated = equipment_calibrated(arena, equipment);
         hours = feasibility_hours(equipment, run);
+        if (timestamp_add_hours(from, hours) > now + PLANNING_HORIZON)
+            return "it would not end within the three years that are planned";
         if (has_room(equipment_available(arena, equipment), from, hours))
             return NULL;
         buffer_join(&causes, "; ", equipment->id);

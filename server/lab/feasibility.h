@@ -4,6 +4,8 @@
 #include "lab/equipment.h"
 #include "lab/run.h"
 
+#define PLANNING_HORIZON (3 * 365 * MICROSECONDS_PER_DAY)
+
 /* The slots that a run needs: before it starts, for its whole sample even if the panels are not chosen yet. */
 int64_t feasibility_panels(const struct run *run);
 

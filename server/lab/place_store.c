@@ -21,6 +21,8 @@ bool places_load(struct transaction *tx, struct param run_ids, place_list *place
             "SELECT p.id, run_id AS run, equipment, started_at AS from, ended_at, p.max_gap_minutes,"
             " coalesce(ended_at, upper(during)) AS until, spans_json(covered) AS covered,"
             " spans_json(in_band) AS in_band, spans_json(in_low_band) AS in_low_band,"
+            " spans_json(in_range) AS in_range, p.slots,"
+            " spans_json(multirange(during * tstzrange(NULL, now())) * out_of_service) AS out_of_service,"
             " spans_json(multirange(during * tstzrange(NULL, now())) - calibrated) AS uncalibrated,"
             " (SELECT max(at) FROM reading WHERE equipment_no = number AND at >= started_at AND at < ends"
             "  AND num_nonnulls(temperature_c, humidity_pct) > 0) AS last_reading_at,"
@@ -84,13 +86,15 @@ static void store_trace(struct transaction *tx, const struct place *place)
 {
     static const struct statement update = {
         "place_trace",
-        "UPDATE run_place SET max_gap_minutes = $2, covered = $3, in_band = $4, in_low_band = $5 WHERE id = $1"};
+        "UPDATE run_place SET max_gap_minutes = $2, covered = $3, in_band = $4, in_low_band = $5, in_range = $6"
+        " WHERE id = $1"};
 
     db_defer(tx, &update,
              PARAMS(param_integer(place->id), param_number(place->max_gap_minutes),
                     param_text(spans_text(tx->arena, place->trace.covered)),
                     param_text(spans_text(tx->arena, place->trace.in_band)),
-                    param_text(spans_text(tx->arena, place->trace.in_low_band))));
+                    param_text(spans_text(tx->arena, place->trace.in_low_band)),
+                    param_text(spans_text(tx->arena, place->trace.in_range))));
 }
 
 bool places_retrace(struct transaction *tx, const struct equipment *equipment, run_list runs, struct span window)

@@ -51,7 +51,8 @@ static bool check_window(const void *value, struct problem *problem)
 }
 
 static const struct field time_window_fields[] = {
-    {AS_TIME(struct time_window, from), .optional = true, .doc = "By default a day before `until`, or a run's start."},
+    {AS_TIME(struct time_window, from), .optional = true,
+     .doc = "By default a day before `until`, a run's start, or for an export the first."},
     {AS_TIME(struct time_window, until), .optional = true, .doc = "By default the latest reading, or a run's end."},
     {0},
 };
@@ -174,6 +175,7 @@ static bool export_readings(struct request *request)
     struct equipment equipment;
     reading_list readings = {0};
 
+    window.from = timestamp_later(window.from, 0);
     if (!load_from_path(request, &equipment) || !settle_window(request->tx, &equipment, &window) ||
         !db_rows(request->tx, &select,
                  PARAMS(param_text(equipment.id), param_time(window.from), param_time(window.until),

@@ -40,31 +40,44 @@ double rule_cycle_hours(const struct test *test)
 static double cycles_possible(const struct measuring *measuring, timestamp at)
 {
     const struct test *test = measuring->test;
-    double hours = test->kind == TEST_THERMAL_CYCLE ? spans_hours(measuring->run->untraced, at)
-                                                    : exposure_hours(measuring->run, at);
+    double hours = spans_hours(measuring->run->cycling, at);
 
-    if (test->kind == TEST_START)
-        hours += rule_cycle_hours(test) - test->soak_minutes / 60;
+    if (test->kind == TEST_START && at >= measuring->run->soaked_at)
+        hours += rule_cycle_hours(test);
     else if (test->kind == TEST_POWER_CYCLE)
         hours += test->off_seconds / 3600;
     return fmax(floor(hours / rule_cycle_hours(test) + ROUNDING), 0);
 }
 
-/* Reports give totals. What is reported before it was possible, such as a start during the soak, never counts. */
+/* Reports give totals. What is reported before it was possible, such as a start during the soak, never counts. Nor do
+ * as many as could have been made under the wrong conditions since the report before. */
 static double reported_cycles(const struct measuring *measuring)
 {
     double reported = 0;
     double counted = 0;
+    double amiss_hours = 0;
 
     LIST_EACH (report, measuring->run->reports) {
         if (!concerns(measuring, *report))
             continue;
+        timestamp at = (*report)->effective_at;
         double total = (double)(*report)->progress->cycles;
-        counted =
-            fmin(counted + fmax(total - reported, 0), fmin(total, cycles_possible(measuring, (*report)->effective_at)));
+        double now_amiss_hours = spans_hours(measuring->run->miscycling, at);
+        double doubtful = ceil((now_amiss_hours - amiss_hours) / rule_cycle_hours(measuring->test) - ROUNDING);
+        counted = fmin(counted + fmax(total - reported - doubtful, 0), fmin(total, cycles_possible(measuring, at)));
         reported = total;
+        amiss_hours = now_amiss_hours;
     }
     return counted;
+}
+
+static double longest_soak_minutes(const struct measuring *measuring)
+{
+    double hours = 0;
+
+    LIST_EACH (span, measuring->run->earning)
+        hours = fmax(hours, timestamp_hours_between(span->from, timestamp_earlier(span->until, measuring->until)));
+    return fmin(hours * 60, measuring->test->soak_minutes);
 }
 
 static double traced_cycles(const struct measuring *measuring)
@@ -76,18 +89,46 @@ static double traced_cycles(const struct measuring *measuring)
     return count;
 }
 
-/* The latest total for an axis or side, of those made at the test's level. */
-static double total_along(const struct measuring *measuring, enum axis axis, enum side side)
+static bool counts_on_bench(const struct measuring *measuring, const struct run_event *report)
+{
+    return concerns(measuring, report) && !(report->progress->acceleration_g < measuring->test->acceleration_g);
+}
+
+static double pulses_on(const struct measuring *measuring, enum side side)
 {
     double total = 0;
 
+    LIST_EACH (report, measuring->run->reports)
+        if ((*report)->progress->side == side && counts_on_bench(measuring, *report))
+            total = (double)(*report)->progress->pulses;
+    return total;
+}
+
+/* The axes are shaken in turn, so a report counts only for the time that the others leave. */
+static double minutes_on(const struct measuring *measuring, enum axis axis)
+{
+    double minutes[AXIS_Z + 1] = {0};
+
     LIST_EACH (report, measuring->run->reports) {
         const struct progress_report *said = (*report)->progress;
-        if (concerns(measuring, *report) && said->axis == axis && said->side == side &&
-            !(said->acceleration_g < measuring->test->acceleration_g))
-            total = axis ? said->minutes : (double)said->pulses;
+        if (!said->axis || !counts_on_bench(measuring, *report))
+            continue;
+        double others = minutes[AXIS_X] + minutes[AXIS_Y] + minutes[AXIS_Z] - minutes[said->axis];
+        minutes[said->axis] =
+            fmin(said->minutes, exposure_hours(measuring->run, (*report)->effective_at) * 60 - others);
     }
-    return total;
+    return minutes[axis];
+}
+
+/* The fewest in which its shakers can take the sample. */
+static double loads_needed(const struct run *run)
+{
+    double panels = fmin((double)run->panels.count, (double)run->conditions.sample_size);
+    double loads = NAN;
+
+    LIST_EACH (place, run->places)
+        loads = fmin(loads, ceil(panels / (double)place->slots));
+    return fmax(loads, 1);
 }
 
 static bool is_class_allowed(const struct test *test, const struct progress_report *report)
@@ -115,11 +156,11 @@ static void measure_bench(struct measuring *measuring, double hours)
 
     if (test->kind == TEST_VIBRATION) {
         for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
-            add(measuring, axes[axis - 1], test->minutes_per_axis, total_along(measuring, axis, 0));
-        add(measuring, "hours", test_required_hours(test), hours);
+            add(measuring, axes[axis - 1], test->minutes_per_axis, minutes_on(measuring, axis));
+        add(measuring, "hours", loads_needed(measuring->run) * test_required_hours(test), hours);
     } else if (test->kind == TEST_SHOCK) {
         for (enum side side = SIDE_FIRST; side <= SIDE_LAST; side++)
-            add(measuring, sides[side - 1], (double)test->pulses_per_side, total_along(measuring, 0, side));
+            add(measuring, sides[side - 1], (double)test->pulses_per_side, pulses_on(measuring, side));
     } else {
         add(measuring, "contact_kv+", test->contact_kv, highest_kv(measuring, DISCHARGE_CONTACT, 1));
         add(measuring, "contact_kv-", test->contact_kv, highest_kv(measuring, DISCHARGE_CONTACT, -1));
@@ -148,7 +189,7 @@ struct standing rule_measure(const struct run *run, int64_t panel_id, timestamp 
         break;
     case TEST_START:
         add(&measuring, "starts", (double)test->cycles, reported_cycles(&measuring));
-        add(&measuring, "soak_minutes", test->soak_minutes, fmin(hours * 60, test->soak_minutes));
+        add(&measuring, "soak_minutes", test->soak_minutes, longest_soak_minutes(&measuring));
         add(&measuring, "hours", test_required_hours(test) - test->off_seconds / 3600, hours);
         break;
     default:

@@ -66,6 +66,7 @@ static const struct field trace_fields[] = {
     {AS_LIST(struct trace, covered, span), .hidden = true},
     {AS_LIST(struct trace, in_band, span), .hidden = true},
     {AS_LIST(struct trace, in_low_band, span), .hidden = true},
+    {AS_LIST(struct trace, in_range, span), .hidden = true},
     {0},
 };
 static const struct shape trace_shape = {SHAPE_OF(trace)};
@@ -81,6 +82,8 @@ static const struct field place_fields[] = {
     {AS_TIME(struct place, last_reading_at), .optional = true},
     {AS_NUMBER(struct place, max_gap_minutes), .hidden = true},
     {AS_LIST(struct place, uncalibrated, span), .hidden = true},
+    {AS_LIST(struct place, out_of_service, span), .hidden = true},
+    {AS_INTEGER(struct place, slots), .hidden = true},
     {AS_FLATTENED(struct place, trace, trace)},
     {0},
 };

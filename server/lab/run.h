@@ -64,6 +64,7 @@ struct stay {
 /* What a chamber's readings show; see lab/trace.h. A thermal cycle has two bands. */
 struct trace {
     span_list covered, in_band, in_low_band;
+    span_list in_range; /* of a thermal cycle: not far beyond either band */
 };
 
 /* A run's time in one piece of equipment. */
@@ -75,7 +76,8 @@ struct place {
     bool has_readings;  /* or should have, and so earns only what they prove */
     timestamp last_reading_at;
     double max_gap_minutes;
-    span_list uncalibrated;
+    span_list uncalibrated, out_of_service;
+    int64_t slots;
     struct trace trace;
 };
 typedef LIST_OF(struct place) place_list;
@@ -134,7 +136,9 @@ struct run {
     span_list spans;                /* in which it was running, one for the start and each resume */
     span_list earning, untraced;    /* the part of that which earns exposure; the part that no readings judge */
     span_list excursions, gaps;     /* the rest */
-    span_list traced_cycles;        /* in their order, each up to the moment that completed it */
+    span_list cycling, miscycling;  /* when a reported cycle or start counts; when one could be made that does not */
+    timestamp soaked_at;
+    span_list traced_cycles; /* in their order, each up to the moment that completed it */
     double running_hours, required_hours, out_of_tolerance_hours, gap_hours;
     LIST_OF(struct criterion) progress;
     text_list shortfalls, warnings;

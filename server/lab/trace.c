@@ -9,6 +9,9 @@
  * chamber that is set to the dwell itself would ever show one; but no further than this share of the dwell. */
 #define MOST_GUESSED_SHARE 0.05
 
+/* A chamber overshoots to bring its load round quickly. */
+#define MOST_OVERSHOOT_C 10.0
+
 struct band {
     size_t offset; /* of the value in a reading */
     double middle, tolerance;
@@ -75,7 +78,10 @@ struct trace trace_draw(struct arena *arena, const struct test *test, reading_li
         band.middle = test->high_c;
         struct channel hot = follow(arena, readings, max_gap, band);
         band.middle = test->low_c;
-        return (struct trace){hot.covered, hot.in_band, follow(arena, readings, max_gap, band).in_band};
+        struct band range = {band.offset, (test->high_c + test->low_c) / 2,
+                             (test->high_c - test->low_c) / 2 + band.tolerance + MOST_OVERSHOOT_C};
+        return (struct trace){hot.covered, hot.in_band, follow(arena, readings, max_gap, band).in_band,
+                              follow(arena, readings, max_gap, range).in_band};
     }
 
     struct channel heat = follow(arena, readings, max_gap, band);
@@ -98,4 +104,5 @@ void trace_patch(struct arena *arena, struct trace *whole, struct span window, s
     patch(arena, &whole->covered, window, part.covered);
     patch(arena, &whole->in_band, window, part.in_band);
     patch(arena, &whole->in_low_band, window, part.in_low_band);
+    patch(arena, &whole->in_range, window, part.in_range);
 }

@@ -103,6 +103,14 @@ static bool insert_readings(struct transaction *tx, const struct upload *upload,
                "  FROM unnest($3::timestamptz[], $4::float8[], $5::float8[]) ON CONFLICT DO NOTHING RETURNING 1)"
                " SELECT count(*) FROM added",
     };
+    static const struct statement insert_repeats = {
+        .name = "reading_repeats",
+        .sql = "INSERT INTO repeated_reading (upload_id, equipment_no, at, temperature_c, humidity_pct)"
+               " SELECT $1, (SELECT number FROM equipment WHERE id = $2), * FROM ("
+               "  SELECT * FROM unnest($3::timestamptz[], $4::float8[], $5::float8[])"
+               "  EXCEPT SELECT at, temperature_c, humidity_pct FROM reading WHERE upload_id = $1"
+               "  AND equipment_no = (SELECT number FROM equipment WHERE id = $2) AND at BETWEEN $6 AND $7) repeats",
+    };
     struct buffer days = {.arena = tx->arena};
     struct buffer times = {.arena = tx->arena};
     struct buffer temperatures = {.arena = tx->arena};
@@ -116,10 +124,17 @@ static bool insert_readings(struct transaction *tx, const struct upload *upload,
         array_add(&humidities, param_number(reading->humidity_pct));
     }
     db_defer(tx, &provide, PARAMS(param_array(&days)));
-    return db_integer(tx, &insert,
-                      PARAMS(param_integer(upload->id), param_text(upload->equipment), param_array(&times),
-                             param_array(&temperatures), param_array(&humidities)),
-                      stored);
+    if (!db_integer(tx, &insert,
+                    PARAMS(param_integer(upload->id), param_text(upload->equipment), param_array(&times),
+                           param_array(&temperatures), param_array(&humidities)),
+                    stored))
+        return false;
+    if (*stored < (int64_t)readings.count)
+        db_defer(tx, &insert_repeats,
+                 PARAMS(param_integer(upload->id), param_text(upload->equipment), param_array(&times),
+                        param_array(&temperatures), param_array(&humidities), param_time(upload->first_at),
+                        param_time(upload->last_at)));
+    return true;
 }
 
 static const char *silence_subject(struct arena *arena, const char *equipment, enum sensor_kind sensor)
@@ -214,12 +229,19 @@ bool upload_withdraw(struct transaction *tx, int64_t id, const char *reason, str
         .sql = "UPDATE upload SET withdrawal_reason = $2 WHERE id = $1 AND withdrawal_reason IS NULL"
                " RETURNING id, equipment, first_at, last_at, received, fault",
     };
+#define OF_ITS_TIME "equipment_no = (SELECT number FROM equipment WHERE id = $2) AND at BETWEEN $3 AND $4"
     static const struct statement move = {
         .name = "reading_withdraw",
-        .sql = "WITH gone AS (DELETE FROM reading WHERE equipment_no = (SELECT number FROM equipment WHERE id = $2)"
-               "  AND at BETWEEN $3 AND $4 AND upload_id = $1 RETURNING *),"
-               " kept AS (INSERT INTO withdrawn_reading TABLE gone) SELECT -count(*) FROM gone",
+        .sql = "WITH gone AS (DELETE FROM reading WHERE " OF_ITS_TIME " AND upload_id = $1 RETURNING *),"
+               " repeats AS (DELETE FROM repeated_reading WHERE " OF_ITS_TIME " AND upload_id = $1 RETURNING *),"
+               " kept AS (INSERT INTO withdrawn_reading TABLE gone UNION TABLE repeats) SELECT count(*) FROM gone",
     };
+    static const struct statement restore = {
+        .name = "reading_restore",
+        .sql = "WITH added AS (INSERT INTO reading SELECT * FROM repeated_reading WHERE " OF_ITS_TIME
+               " AND upload_id <> $1 ON CONFLICT DO NOTHING RETURNING 1) SELECT count(*) FROM added",
+    };
+    int64_t moved, restored;
     struct equipment equipment;
     struct upload upload;
     bool found;
@@ -235,10 +257,10 @@ bool upload_withdraw(struct transaction *tx, int64_t id, const char *reason, str
                               upload.equipment, reason));
     for (enum sensor_kind sensor = 0; upload.fault && sensor <= SENSOR_HUMIDITY; sensor++)
         alert_clear(tx, ALERT_SILENT_CHAMBER, silence_subject(tx->arena, upload.equipment, sensor), timestamp_now());
-    return equipment_of_field(tx, upload.equipment, &equipment) &&
-           db_integer(tx, &move,
-                      PARAMS(param_integer(id), param_text(upload.equipment), param_time(upload.first_at),
-                             param_time(upload.last_at)),
-                      &result->stored) &&
-           follow_through(tx, &equipment, &upload, result);
+    const struct param *params = PARAMS(param_integer(id), param_text(upload.equipment), param_time(upload.first_at),
+                                        param_time(upload.last_at));
+    if (!db_integer(tx, &move, params, &moved) || !db_integer(tx, &restore, params, &restored))
+        return false;
+    result->stored = restored - moved;
+    return equipment_of_field(tx, upload.equipment, &equipment) && follow_through(tx, &equipment, &upload, result);
 }

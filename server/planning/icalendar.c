@@ -66,6 +66,9 @@ const char *icalendar_of(struct arena *arena, booking_list bookings, const char 
     add_line(&output, "VERSION", "2.0");
     add_line(&output, "PRODID", "-//Panelproof//Panelproof " PANELPROOF_VERSION "//EN");
     add_line(&output, "X-WR-CALNAME", "Test lab");
+    /* A calendar must have a component, even when nothing is booked. */
+    buffer_text(&output, "BEGIN:VTIMEZONE\r\nTZID:UTC\r\nBEGIN:STANDARD\r\nDTSTART:19700101T000000\r\n"
+                         "TZOFFSETFROM:+0000\r\nTZOFFSETTO:+0000\r\nEND:STANDARD\r\nEND:VTIMEZONE\r\n");
     LIST_EACH (booking, bookings) {
         if (!booking->equipment)
             continue;

@@ -13,6 +13,14 @@
 static const struct field ending_fields[] = {{AS_INTEGER(struct ending, run)}, {AS_TIME(struct ending, ended_at)}, {0}};
 static const struct shape ending_shape = {SHAPE_OF(ending)};
 
+static const struct field departure_fields[] = {
+    {AS_TEXT(struct departure, equipment)},
+    {AS_TIME(struct departure, at)},
+    {AS_STRUCT(struct departure, conditions, test)},
+    {0},
+};
+static const struct shape departure_shape = {SHAPE_OF(departure)};
+
 bool outlook_load(struct transaction *tx, timestamp now, struct outlook *outlook)
 {
     static const struct statement select_ids = {"unended_runs",
@@ -22,6 +30,13 @@ bool outlook_load(struct transaction *tx, timestamp now, struct outlook *outlook
         .sql = "SELECT before.id AS run, before.ended_at FROM run JOIN run before ON before.id = run.after_run_id"
                " WHERE run.ended_at IS NULL AND before.ended_at IS NOT NULL AND before.started_at IS NOT NULL",
     };
+    static const struct statement select_departures = {
+        .name = "departures",
+        .sql =
+            "SELECT DISTINCT ON (equipment) equipment, p.ended_at AS at, conditions"
+            " FROM run_place p JOIN run ON run.id = run_id WHERE p.ended_at IS NOT NULL"
+            " AND during && tstzrange($1::timestamptz - interval '30 days', NULL) ORDER BY equipment, p.ended_at DESC",
+    };
     const char *ids;
 
     *outlook = (struct outlook){now};
@@ -29,6 +44,7 @@ bool outlook_load(struct transaction *tx, timestamp now, struct outlook *outlook
            equipment_load_all(tx, NULL, NO_INTEGER, &outlook->equipment) && db_text(tx, &select_ids, NO_PARAMS, &ids) &&
            run_load_all(tx, param_text(ids), &outlook->runs) &&
            db_rows(tx, &select_endings, NO_PARAMS, &ending_shape, &outlook->endings) &&
+           db_rows(tx, &select_departures, PARAMS(param_time(now)), &departure_shape, &outlook->departures) &&
            plan_id_in_force(tx, &outlook->plan) && plan_load_bookings(tx, outlook->plan, &outlook->bookings);
 }
 

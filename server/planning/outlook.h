@@ -11,6 +11,13 @@ struct ending {
     timestamp ended_at;
 };
 
+/* The last run to have left a piece of equipment, if that was lately. */
+struct departure {
+    const char *equipment;
+    timestamp at;
+    struct test conditions;
+};
+
 struct outlook {
     timestamp now;
     struct calendar calendar;
@@ -18,8 +25,9 @@ struct outlook {
     equipment_list equipment;
     run_list runs;                  /* that have not ended, by id */
     LIST_OF(struct ending) endings; /* of those that these follow */
-    int64_t plan;                   /* in force; NO_INTEGER before the first */
-    booking_list bookings;          /* of that plan */
+    LIST_OF(struct departure) departures;
+    int64_t plan;          /* in force; NO_INTEGER before the first */
+    booking_list bookings; /* of that plan */
 };
 
 bool outlook_load(struct transaction *tx, timestamp now, struct outlook *outlook);

@@ -59,6 +59,31 @@ static const char *explain_late(const struct explaining *explaining, const struc
     }
 }
 
+/* A run that would be late anyway may be later still for waiting. */
+static const char *with_queue(const struct explaining *explaining, const char *reason,
+                              const struct job_outcome *outcome, timestamp end)
+{
+    bool waits = outcome->earliest_end != NO_INTEGER && minute_until(end) > outcome->earliest_end;
+
+    return waits && outcome->obstacle != OBSTACLE_BUSY && outcome->obstacle != OBSTACLE_SEQUENCE
+               ? arena_format(explaining->arena, "%s; other runs delay it by a further %s h", reason,
+                              text_grouped((double)(minute_until(end) - outcome->earliest_end) / 60, 1).text)
+               : reason;
+}
+
+static const char *explain_pin(const struct explaining *explaining, const struct run *run)
+{
+    const struct outlook *outlook = explaining->translation->outlook;
+    struct equipment *pinned = outlook_equipment(outlook, run->summary.pin->equipment);
+    struct run then = *run;
+
+    then.summary.terms.not_before = timestamp_later(run->summary.terms.not_before, run->summary.pin->start);
+    const char *obstacle =
+        pinned ? feasibility_obstacle(explaining->arena, (equipment_list){pinned, 1}, &then, outlook->now) : NULL;
+    return arena_format(explaining->arena, "its pin cannot be kept: %s",
+                        obstacle ? obstacle : "its equipment is unavailable, not changed over or unstaffed then");
+}
+
 static const char *explain_unplaced(const struct explaining *explaining, const struct run *run, const struct job *job,
                                     const struct job_outcome *outcome)
 {
@@ -75,8 +100,7 @@ static const char *explain_unplaced(const struct explaining *explaining, const s
     case OBSTACLE_PIN:
         return outcome->in_the_way.count ? arena_format(arena, "its pin cannot be kept because of %s",
                                                         name_jobs(explaining, outcome->in_the_way))
-                                         : "its pin cannot be kept: the equipment is too small, unavailable, not "
-                                           "changed over or unstaffed then";
+                                         : explain_pin(explaining, run);
     case OBSTACLE_SHIFTS:
         return "wherever its equipment is available, it would be loaded or unloaded outside staffed hours";
     case OBSTACLE_BUSY:
@@ -103,7 +127,7 @@ static struct booking book(const struct explaining *explaining, const struct pla
     }
     booking_judge(&booking);
     if (booking.status == BOOKING_LATE)
-        booking.reason = explain_late(explaining, job, outcome);
+        booking.reason = with_queue(explaining, explain_late(explaining, job, outcome), outcome, booking.end);
     else if (booking.status == BOOKING_UNPLACEABLE)
         booking.reason = explain_unplaced(explaining, run, job, outcome);
     return booking;

@@ -5,7 +5,6 @@
 #include <inttypes.h>
 #include <math.h>
 
-#define HORIZON (3 * 365 * MICROSECONDS_PER_DAY)
 enum { IDLE_FAMILY = 0, CHANGEOVER_COST = 60 };
 
 /* In minutes of a chamber's time. A late run costs two weeks of it, and 20 more a minute. An announced start is given
@@ -172,16 +171,43 @@ static void add_job(struct translator *translator, const struct run *run)
     *LIST_ADD(translator->arena, result->run_of_job) = run;
 }
 
-/* A changeover that the plan in force has under way is not begun again, or each replanning would put it off. */
-static size_t initial_family(const struct translator *translator, size_t machine, const int64_t *setup_time)
+/* The run whose condition the equipment has not yet had time to leave; NULL where it is idle. */
+static const struct departure *lingering(const struct outlook *outlook, const struct equipment *equipment)
 {
-    int64_t now = minute_from(translator->outlook->now);
+    LIST_EACH (departure, outlook->departures)
+        if (text_equal(departure->equipment, equipment->id) &&
+            timestamp_hours_between(departure->at, outlook->now) * 60 <
+                equipment_changeover_minutes(equipment, &departure->conditions, NULL))
+            return departure;
+    return NULL;
+}
+
+/* A changeover that the plan in force has under way is not begun again, or each replanning would put it off. Sets the
+ * machine's family, and yields when it is ready for that. */
+static timestamp take_up_state(struct translator *translator, const struct equipment *equipment,
+                               struct machine *machine)
+{
+    const struct workload *workload = &translator->result.workload;
+    const struct departure *last = lingering(translator->outlook, equipment);
+    timestamp now = translator->outlook->now;
     const struct job *first = NULL;
 
-    LIST_EACH (job, translator->result.workload.jobs)
-        if (job->announced.machine == machine && (!first || job->announced.start < first->announced.start))
+    machine->initial_family = family_of(translator, last ? &last->conditions : NULL);
+    LIST_EACH (job, workload->jobs) {
+        if (job->running.machine == workload->machines.count)
+            return now;
+        if (job->announced.machine == workload->machines.count &&
+            (!first || job->announced.start < first->announced.start))
             first = job;
-    return first && first->announced.start - setup_time[first->family] < now ? first->family : IDLE_FAMILY;
+    }
+    if (!first)
+        return now;
+    int64_t setup = machine->setup_time[machine->initial_family * workload->families.count + first->family];
+    if (first->announced.start - setup >= minute_from(now))
+        return now;
+    machine->initial_family = first->family;
+    return timestamp_later(timestamp_later(now, first->announced.start * MICROSECONDS_PER_MINUTE),
+                           last ? last->at + setup * MICROSECONDS_PER_MINUTE : NO_TIME);
 }
 
 static void add_machine(struct translator *translator, const struct equipment *equipment)
@@ -201,11 +227,11 @@ static void add_machine(struct translator *translator, const struct equipment *e
     struct machine machine = {
         .id = equipment->id,
         .capacity = is_bench ? 1 : equipment->slots,
-        .initial_family = initial_family(translator, workload->machines.count, setup_time),
-        .windows = periods_of(arena, spans_clip(arena, equipment_available(arena, equipment), translator->horizon)),
         .setup_time = setup_time,
         .shared = !is_bench,
     };
+    struct span horizon = {take_up_state(translator, equipment, &machine), translator->horizon.until};
+    machine.windows = periods_of(arena, spans_clip(arena, equipment_available(arena, equipment), horizon));
     *LIST_ADD(arena, workload->machines) = machine;
 }
 
@@ -221,7 +247,7 @@ static const int64_t *changeover_costs(struct arena *arena, size_t count)
 struct translation translate(struct arena *arena, const struct outlook *outlook)
 {
     struct translator translator = {
-        arena, outlook, {outlook, {weights}}, .horizon = {outlook->now, outlook->now + HORIZON}};
+        arena, outlook, {outlook, {weights}}, .horizon = {outlook->now, outlook->now + PLANNING_HORIZON}};
     struct workload *workload = &translator.result.workload;
     size_t jobs = 0;
 
@@ -238,6 +264,8 @@ struct translation translate(struct arena *arena, const struct outlook *outlook)
     for (size_t i = 0; i < outlook->runs.count; i++)
         if (translator.job_of_run[i] != NO_INDEX)
             add_job(&translator, &outlook->runs.items[i]);
+    LIST_EACH (departure, outlook->departures)
+        family_of(&translator, &departure->conditions);
     LIST_EACH (equipment, outlook->equipment)
         add_machine(&translator, equipment);
     workload->setup_cost = changeover_costs(arena, workload->families.count);

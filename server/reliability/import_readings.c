@@ -9,15 +9,9 @@
 #include "reliability/routes.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { AT, TEMPERATURE, HUMIDITY, COLUMN_COUNT };
 enum { IMPORT_MAX_READINGS = 500000 };
-
-static bool is_fahrenheit(const struct column *column)
-{
-    return column->matched_unit && strpbrk(column->matched_unit, "fF");
-}
 
 static void convert_from_fahrenheit(const struct table *table, const struct column *column)
 {
@@ -47,7 +41,7 @@ static bool read_table(struct transaction *tx, struct table_request source, stru
     if (!columns[TEMPERATURE].matched_name && !columns[HUMIDITY].matched_name)
         return problem_set(tx->problem, PROBLEM_INVALID,
                            "the table has no values; expected a column temperature or humidity");
-    if (is_fahrenheit(&columns[TEMPERATURE])) {
+    if (columns[TEMPERATURE].is_in_other_unit) {
         convert_from_fahrenheit(table, &columns[TEMPERATURE]);
         *LIST_ADD(tx->arena, *notes) = "Temperatures were converted from Fahrenheit.";
     }
@@ -72,7 +66,7 @@ static bool import_readings(struct transaction *tx, const struct equipment *equi
         [TEMPERATURE] = {"temperature", COLUMN_NUMBER,
                          NAMES("temp", "air_temperature", "chamber_temperature", "temperature_pv", "temp_pv", "温度",
                                "溫度"),
-                         NAMES("c", "degc", "celsius", "f", "degf", "fahrenheit"), .may_be_empty = true},
+                         NAMES("c", "degc", "celsius"), NAMES("f", "degf", "fahrenheit"), .may_be_empty = true},
         [HUMIDITY] = {"humidity", COLUMN_NUMBER,
                       NAMES("rh", "relative_humidity", "hum", "humi", "humidity_pv", "rh_pv", "湿度", "濕度"),
                       NAMES("%", "pct", "percent", "rh", "%rh", "rh%"), .may_be_empty = true},

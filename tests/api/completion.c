@@ -117,6 +117,65 @@ TEST(starts_count_only_after_the_soak)
     }
 }
 
+TEST(cycles_and_starts_under_the_wrong_conditions_do_not_count)
+{
+    const char *chambers[] = {new_chamber(), new_chamber(), new_chamber(),
+                              new_chamber_with("'also_runs':['power_cycle']")};
+    const char *warmed = run_started_in(chambers[0], new_model(), "cold-start", 5);
+    const char *fitful = run_started_in(chambers[1], new_model(), "cold-start", 5);
+    const char *cooled = run_started_in(chambers[2], new_model(), "cold-start", 5);
+    const char *heated = run_started_in(chambers[3], new_model(), "on-off", 5);
+
+    send_readings(chambers[0], 0, 2, 0, NAN);
+    send_readings(chambers[0], 25 / 12.0, 5, 25, NAN);
+    RECORD(warmed, "progress", 4, "'cycles':5");
+    CHECK_TEXT(result_at(warmed, 5), "incomplete");
+
+    for (int hour = 0; hour < 6; hour++) {
+        send_readings(chambers[1], hour, hour + 0.75, 0, NAN);
+        send_readings(chambers[1], hour + 10 / 12.0, hour + 11 / 12.0, 25, NAN);
+    }
+    RECORD(fitful, "progress", 5.5, "'cycles':5");
+    CHECK_TEXT(result_at(fitful, 5.5), "incomplete");
+    CHECK_EQUAL(achieved(fitful, "soak_minutes"), 45);
+
+    send_readings(chambers[2], 0, 0.5, 25, NAN);
+    send_readings(chambers[2], 7 / 12.0, 3, 0, NAN);
+    RECORD(cooled, "progress", 2.5, "'cycles':5");
+    CHECK_TEXT(result_at(cooled, 3), "passed");
+
+    send_readings(chambers[3], 0, 170, 25, NAN);
+    send_readings(chambers[3], 170 + 1 / 12.0, 171, 60, NAN);
+    RECORD(heated, "progress", 171, "'cycles':30000");
+    CHECK_EQUAL(achieved(heated, "cycles"), 30000 - 180);
+}
+
+TEST(a_small_shaker_needs_the_time_for_each_load)
+{
+    for (int hours = 4; hours <= 5; hours++) {
+        const char *shaker = new_equipment(
+            "'kind':'shaker','slots':2,'envelope':{'max_g':9,'min_frequency_hz':5,'max_frequency_hz':900}");
+        const char *run = run_started_in(shaker, new_model(), "vibration", 5);
+        for (const char *axis = "xyz"; *axis; axis++)
+            RECORD(run, "progress", 4, FORMAT("'axis':'%c','minutes':30", *axis));
+        CHECK_TEXT(result_at(run, hours), hours == 5 ? "passed" : "incomplete");
+    }
+}
+
+TEST(hours_in_equipment_that_was_out_of_service_need_readings)
+{
+    const char *rack = new_equipment("'kind':'burn_in_rack','slots':9");
+    const char *model = new_model();
+    const char *run = run_started_in(rack, model, "room-temp-life", 5);
+
+    CHECK_TEXT(result_at(run, 2000), "passed");
+    EXPECT(200, PUT(FORMAT("/v1/equipment/%s", rack),
+                    "{'id':'%s','kind':'burn_in_rack','slots':9,'maintenance':[{'from':'%s','until':'%s'}]}", rack,
+                    at_hour(10), at_hour(30)));
+    CHECK_EQUAL(achieved(run, "hours"), 1980);
+    CHECK_TEXT(dig_text(GET("/v1/runs?model=%s", model).json, "items.0.result"), "incomplete");
+}
+
 TEST(vibration_needs_every_axis_and_shock_every_side)
 {
     static const char *const sides[] = {"x+", "x-", "y+", "y-", "z+", "z-"};
@@ -126,11 +185,12 @@ TEST(vibration_needs_every_axis_and_shock_every_side)
 
     for (const char *axis = "xyz"; *axis; axis++) {
         RECORD(rushed, "progress", 1, FORMAT("'axis':'%c','minutes':30", *axis));
-        RECORD(shaken, "progress", 1, FORMAT("'axis':'%c','minutes':%d", *axis, *axis == 'z' ? 15 : 45));
+        RECORD(shaken, "progress", 1.75, FORMAT("'axis':'%c','minutes':%d", *axis, *axis == 'z' ? 15 : 45));
     }
-    CHECK_TEXT(result_at(rushed, 1), "incomplete");
-    RECORD(shaken, "progress", 1.5, "'axis':'z','minutes':15");
-    RECORD(shaken, "progress", 1.6, "'axis':'z','minutes':30,'acceleration_g':2");
+    CHECK_TEXT(result_at(rushed, 2), "incomplete");
+    CHECK_EQUAL(achieved(rushed, "minutes_z"), 0);
+    RECORD(shaken, "progress", 1.8, "'axis':'z','minutes':15");
+    RECORD(shaken, "progress", 1.9, "'axis':'z','minutes':30,'acceleration_g':2");
     CHECK_EQUAL(achieved(shaken, "minutes_z"), 15);
     RECORD(shaken, "progress", 2, "'axis':'z','minutes':30,'acceleration_g':2.16");
     CHECK_TEXT(result_at(shaken, 2), "passed");

@@ -179,6 +179,28 @@ TEST(running_work_stays_is_joined_and_moves_only_after_a_breakdown)
     CHECK_EQUAL(dig_count(schedule(), "replan_because"), 0);
 }
 
+TEST(a_chamber_dries_out_after_a_damp_run_however_often_it_is_replanned)
+{
+    use_own_server();
+    const char *model = new_model();
+    const char *chamber = new_chamber_with("'changeover_minutes':30,'ramp_c_per_minute':1,'dry_out_minutes':600");
+    const char *damp = run_started_in(chamber, model, "thb", 5);
+    timestamp ended_at = time_at(EXPECT(201, POST(FORMAT("%s/events", damp), "{'type':'finish'}")), "at");
+
+    ask_for(model, FORMAT("'tests':['low-temp-storage'],'due':'%s'", at_hour(hour_now() + 100)));
+    timestamp start = time_at(booking_of(propose("'commit':true"), "low-temp-storage"), "start");
+    CHECK(start - ended_at >= (30 + 60 + 600) * MICROSECONDS_PER_MINUTE);
+    CHECK(start - ended_at < 12 * MICROSECONDS_PER_HOUR);
+
+    /* As if the plan were two hours old, and the changeover under way. */
+    CHECK_TEXT(
+        sql(server_conninfo(shared_server(), "postgres"), "UPDATE booking SET starts_at = starts_at - interval '2 h'; "
+                                                          "UPDATE run_place SET ended_at = ended_at - interval '2 h'"),
+        "");
+    CHECK_EQUAL(time_at(booking_of(propose(""), "low-temp-storage"), "start"), start - 2 * MICROSECONDS_PER_HOUR);
+    CHECK_CONTAINS(dig_text(ask_for(model, "'tests':['thb'],'planned_hours':30000"), "reason"), "three years");
+}
+
 TEST(searches_hold_no_database_connection_and_a_fifth_is_put_off)
 {
     const struct server *server = use_own_server();

@@ -281,6 +281,47 @@ TEST(a_loggers_table_is_imported_whole_and_can_be_withdrawn)
     EXPECT_PROBLEM(404, POST(withdrawal, "{'reason':'again'}"), "still stands");
 }
 
+TEST(readings_that_two_uploads_sent_stand_until_both_are_withdrawn)
+{
+    const char *chamber = new_chamber();
+    const char *run = run_started_in(chamber, new_model(), "thb", 1);
+    double uploads[3];
+
+    RECORD(run, "finish", 30, "");
+    for (size_t i = 0; i < COUNT_OF(uploads); i++)
+        uploads[i] = dig_number(send_readings(chamber, 0, 30, 25, 40), "upload");
+    CHECK_CONTAINS(GET("/v1/equipment/%s/readings.csv", chamber).body, at_hour(0));
+    for (size_t i = 0; i < COUNT_OF(uploads); i++) {
+        CHECK_EQUAL(dig_number(run_now(run), "out_of_tolerance_hours"), 30);
+        EXPECT(200, POST(FORMAT("/v1/uploads/%.0f/withdrawal", uploads[i]), "{'reason':'twice'}"));
+    }
+    CHECK_EQUAL(dig_number(run_now(run), "out_of_tolerance_hours"), 0);
+}
+
+TEST(fahrenheit_is_converted_or_refused_however_it_is_spelled)
+{
+    static const char *const logs[] = {
+        "time,Temp °F\n2025-01-06T00:00Z,50",
+        "time,temperature_f\n2025-01-06T00:00Z,50",
+        "time,Temp degF\n2025-01-06T00:00Z,50 °F",
+        "time,Temp (℉)\n2025-01-06T00:00Z,50",
+        "time,Temp ℉\n2025-01-06T00:00Z,50",
+        "time,Temp\n,°F\n2025-01-06T00:00Z,50",
+        "#,\"Date Time, GMT+08:00\",\"Temp, °F (LGR S/N: 7, SEN S/N: 7)\"\n1,2025-01-06 08:00,50",
+    };
+    static const char *const contradictions[] = {
+        "time,Temp\n2025-01-06T00:00Z,50 °F", "time,Temp\n2025-01-06T00:00Z,50 ℉",
+        "time,Temp F\n2025-01-06T00:00Z,50 C", "time,Temp (C)\n,°F\n2025-01-06T00:00Z,50"};
+
+    for (size_t i = 0; i < COUNT_OF(logs); i++) {
+        const char *chamber = new_chamber();
+        EXPECT(200, import_log(chamber, "", logs[i]));
+        CHECK_CONTAINS(GET("/v1/equipment/%s/readings.csv", chamber).body, "2025-01-06T00:00:00Z,10,");
+    }
+    for (size_t i = 0; i < COUNT_OF(contradictions); i++)
+        EXPECT_PROBLEM(422, import_log(new_chamber(), "", contradictions[i]), "line 2");
+}
+
 TEST(a_bad_reading_refuses_its_whole_batch)
 {
     const char *chamber = new_chamber();
