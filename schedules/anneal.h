@@ -3,5 +3,5 @@
 
 #include "schedules/board.h"
 
-/* Leaves the best plan that it met on the board. `began` is when the limit's seconds started to run. */
+/* Fills an empty board with the best plan that it finds. `began` is when the limit's seconds started to run. */
 void anneal(struct board *board, struct search_limits limits, double began);

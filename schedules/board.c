@@ -10,6 +10,13 @@ static void save_load(struct board *board, struct load *load)
     struct saved_load *saved = &board->saved_loads[board->saved_load_count++];
     saved->load = load;
     saved->was = *load;
+    /* Loads are restored after timings, so one that is edited while it settles needs the timing from before. */
+    for (size_t i = board->saved_timing_count; load->timing.change == board->change && i--;) {
+        if (board->saved_timings[i].load == load) {
+            saved->was.timing = board->saved_timings[i].was;
+            break;
+        }
+    }
     load->change = board->change;
 }
 
@@ -108,7 +115,9 @@ void board_add(struct board *board, struct load *load, struct card *card)
     card->next_in_load = load->contents.first;
     load->contents.first = card;
     count_in(&load->contents, card);
-    board->tally.missing -= card->priority;
+    board->tally.missing -= card->absence.missing;
+    board->tally.cost -= card->absence.cost;
+    board->tally.left_out_time -= card->absence.left_out_time;
 }
 
 struct load *board_open_load(struct board *board, struct load *previous, struct card *card)
@@ -132,10 +141,13 @@ struct load *board_remove(struct board *board, struct card *card)
 
     save_card(board, card);
     card->load = NULL;
-    board->tally.missing += card->priority;
+    board->tally.missing += card->absence.missing;
+    board->tally.cost += card->absence.cost;
+    board->tally.left_out_time += card->absence.left_out_time;
     if (load->contents.count == 1) {
         unlink_load(board, load);
         board->tally.cost -= load->timing.cost;
+        board->tally.moved -= load->timing.moved;
         load->timing.is_due = false;
         load->lane = NULL;
         load->next = board->spare;

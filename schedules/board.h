@@ -6,6 +6,14 @@
 #include "schedules/calendar.h"
 #include "schedules/planner.h"
 
+/* Lower is better, and `missing` decides first. */
+struct tally {
+    int64_t missing; /* the priorities of unplaced jobs */
+    int64_t cost;
+    int64_t left_out_time; /* the durations of unplaced cards: the less, the easier they are to fit in */
+    int64_t moved;         /* cards off their announced places, which `cost` has paid for */
+};
+
 /* A job as the search sees it. */
 struct card {
     struct load *load; /* NULL while it is unplaced */
@@ -14,6 +22,7 @@ struct card {
 
     bool is_movable; /* neither running nor without a place in any plan */
     bool is_announced;
+    struct tally absence; /* what it adds to the board's tally while it is unplaced */
     size_t family;
     int64_t size, release, due, priority;
     int64_t late_fee, late_rate;
@@ -42,7 +51,8 @@ struct timing {
     int64_t occupied;   /* no more slots are taken just after its start */
     int64_t cost;
     uint64_t change; /* the last one that saved this timing */
-    uint8_t passes;  /* how often that change has timed it */
+    int32_t moved;
+    uint8_t passes; /* how often that change has timed it */
     bool joins;
     bool is_due;    /* waits to be timed */
     bool is_edited; /* and its times so far mean nothing */
@@ -71,12 +81,6 @@ struct lane {
     bool order_is_stale;
 };
 
-/* Lower is better, and `missing` decides first. */
-struct tally {
-    int64_t missing; /* the priorities of unplaced jobs */
-    int64_t cost;
-};
-
 struct saved_load {
     struct load *load, was;
 };
@@ -100,6 +104,7 @@ struct board {
     size_t family_count, card_count, lane_count, load_count;
     const int64_t *setup_cost;
     int64_t quiet_from; /* what ends later costs the same whenever it ends */
+    bool sheds_late;    /* see board_new_punctual */
     struct card *cards;
     struct lane *lanes;
     struct load *loads, *spare;
@@ -127,6 +132,12 @@ struct snapshot {
 
 /* Only the running jobs are on it. The workload has been checked. */
 struct board *board_new(struct arena *arena, const struct workload *workload);
+
+/* A board for one question only: which jobs can be on time together? It takes no card that is bound to be late, a card
+ * that becomes late falls off it, and an unplaced one costs about what it would if late. NULL where that question does
+ * not stand alone, because it matters how late a job is or jobs are tied to each other or to a time. */
+struct board *board_new_punctual(struct arena *arena, const struct workload *workload);
+
 struct plan board_plan(struct arena *arena, const struct board *board);
 
 /* board.c. Whoever edits sees to families, machines and capacity; board_settle sees to all that concerns time. */

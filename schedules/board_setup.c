@@ -7,7 +7,8 @@ static bool could_ever_use(const struct board *board, const struct card *card, s
     struct slot slot = {.start = card->stay.earliest_start};
 
     return job_suits(board->workload, card->job, machine) &&
-           calendar_fit(&board->calendar, &board->lanes[machine].machine.windows, &card->stay, 0, &slot);
+           calendar_fit(&board->calendar, &board->lanes[machine].machine.windows, &card->stay, 0, &slot) &&
+           (!board->sheds_late || (card->due != NEVER && slot.end <= card->due));
 }
 
 static void write_card(struct board *board, size_t index)
@@ -26,9 +27,16 @@ static void write_card(struct board *board, size_t index)
                           .late_rate = has_due ? job->priority * board->weights.late_time : 0,
                           .stay = stay_of(job),
                           .job = job};
-    board->tally.missing += job->priority;
     if (job_is_running(job))
         return;
+    /* A late job still has to run, though it will probably share that time with another. */
+    if (board->sheds_late)
+        card->absence.cost = card->late_fee + board->weights.run_time * job->min_duration / 2;
+    else
+        card->absence = (struct tally){.missing = job->priority, .left_out_time = job->min_duration};
+    board->tally.missing += card->absence.missing;
+    board->tally.cost += card->absence.cost;
+    board->tally.left_out_time += card->absence.left_out_time;
     if (job->after != NO_INDEX) {
         card->leader = &board->cards[job->after];
         card->next_follower = card->leader->first_follower;
@@ -89,16 +97,19 @@ static void place_running_jobs(struct board *board)
             lane->free_from = larger(lane->free_from, lane->anchor->timing.busy_until);
         card->load = add_fixed_load(board, lane, card->family, timing);
         card->load->contents = (struct contents){.first = card, .count = 1, .size = card->size};
-        board->tally.missing -= card->priority;
     }
+}
+
+static bool weighs_times(const struct weights *weights)
+{
+    return weights->late_time || weights->wait_time || weights->moved_job || weights->moved_time;
 }
 
 static int64_t quiet_from(const struct board *board)
 {
-    const struct weights *weights = &board->weights;
     int64_t last_due = -NEVER;
 
-    if (weights->late_time || weights->wait_time || weights->moved_job || weights->moved_time)
+    if (weighs_times(&board->weights))
         return NEVER;
     for (const struct card *card = board->cards; card < board->cards + board->card_count; card++)
         if (card->due != NEVER && card->release + card->stay.min_duration <= card->due)
@@ -106,7 +117,7 @@ static int64_t quiet_from(const struct board *board)
     return last_due;
 }
 
-struct board *board_new(struct arena *arena, const struct workload *workload)
+static struct board *set_up(struct arena *arena, const struct workload *workload, bool sheds_late)
 {
     struct board *board = arena_alloc(arena, sizeof *board);
     size_t families = workload->families.count, loads = workload->jobs.count + workload->machines.count + 1;
@@ -122,6 +133,7 @@ struct board *board_new(struct arena *arena, const struct workload *workload)
                             .lane_count = workload->machines.count,
                             .load_count = loads,
                             .setup_cost = workload->setup_cost ? workload->setup_cost : zeros,
+                            .sheds_late = sheds_late,
                             .cards = arena_array(arena, workload->jobs.count, sizeof(struct card)),
                             .lanes = arena_array(arena, workload->machines.count, sizeof(struct lane)),
                             .loads = arena_array(arena, loads, sizeof(struct load)),
@@ -147,6 +159,19 @@ struct board *board_new(struct arena *arena, const struct workload *workload)
     board->quiet_from = quiet_from(board);
     board_keep(board);
     return board;
+}
+
+struct board *board_new(struct arena *arena, const struct workload *workload)
+{
+    return set_up(arena, workload, false);
+}
+
+struct board *board_new_punctual(struct arena *arena, const struct workload *workload)
+{
+    LIST_EACH (job, workload->jobs)
+        if (job->after != NO_INDEX || job->pin.start != NO_INTEGER)
+            return NULL;
+    return weighs_times(&workload->weights) || !workload->weights.late_job ? NULL : set_up(arena, workload, true);
 }
 
 static int compare_indexes(const void *a, const void *b)

@@ -43,8 +43,9 @@ static bool time_joining(const struct board *board, const struct load *previous,
            timing->slot.start <= before->busy_until;
 }
 
-static inline bool time_after(const struct board *board, const struct load *previous, size_t family, int64_t size,
-                              const struct stay *stay, int64_t ready, struct timing *timing)
+__attribute__((always_inline)) static inline bool time_after(const struct board *board, const struct load *previous,
+                                                             size_t family, int64_t size, const struct stay *stay,
+                                                             int64_t ready, struct timing *timing)
 {
     const struct lane *lane = previous->lane;
     int64_t busy_until = previous->timing.busy_until;
@@ -93,17 +94,17 @@ struct stay card_stay(const struct card *card)
     return stay;
 }
 
-static int64_t cost_of_moving(const struct board *board, const struct load *load)
+static void charge_for_moving(struct board *board, struct load *load)
 {
-    int64_t cost = 0;
-
     for (const struct card *card = load->contents.first; card; card = card->next_in_load) {
         struct placement announced = card->job->announced;
         int64_t shift = announced.start == NO_INTEGER ? 0 : llabs(load->timing.slot.start - announced.start);
-        if (shift || (announced.machine != NO_INDEX && announced.machine != load->lane->index))
-            cost += board->weights.moved_job + board->weights.moved_time * shift;
+        if (shift || (announced.machine != NO_INDEX && announced.machine != load->lane->index)) {
+            load->timing.cost += board->weights.moved_job + board->weights.moved_time * shift;
+            load->timing.moved++;
+            board->tally.moved++;
+        }
     }
-    return cost;
 }
 
 static inline int64_t cost_of_cards(const struct board *board, const struct load *load)
@@ -118,7 +119,7 @@ static inline int64_t cost_of_cards(const struct board *board, const struct load
     else if (end > contents->first_due)
         for (const struct card *card = contents->first; card; card = card->next_in_load)
             cost += end > card->due ? card->late_fee + card->late_rate * (end - card->due) : 0;
-    return contents->has_announced ? cost + cost_of_moving(board, load) : cost;
+    return cost;
 }
 
 static inline void save_timing(struct board *board, struct load *load)
@@ -165,10 +166,16 @@ static inline bool retime(struct board *board, struct load *load)
             return false;
         ready = larger(ready, after_leader(card));
     }
-    if (++timing->passes > MOST_PASSES ||
+    if ((contents->has_leaders && ++timing->passes > MOST_PASSES) ||
         !time_after(board, load->previous, load->family, contents->size, &contents->stay, ready, timing))
         return false;
-    timing->cost += cost_of_cards(board, load);
+    board->tally.moved -= timing->moved;
+    timing->moved = 0;
+    if (!board->sheds_late) {
+        timing->cost += cost_of_cards(board, load);
+        if (contents->has_announced)
+            charge_for_moving(board, load);
+    }
     timing->is_due = timing->is_edited = false;
     board->tally.cost += timing->cost - old_cost;
     if (contents->has_followers && (was_edited || timing->slot.end != old_end))
@@ -204,6 +211,17 @@ static bool is_promising(const struct board *board, const struct lane *lane)
     return false;
 }
 
+static void shed_most_urgent(struct board *board, struct load *load)
+{
+    struct card *card = load->contents.first;
+
+    while (card->due != load->contents.first_due)
+        card = card->next_in_load;
+    if (load->next)
+        enqueue(board, &board->promising, load->next);
+    board_remove(board, card);
+}
+
 /* Times the loads from this one on, until one stays as it was. A survey postpones what cannot lower the cost. */
 static bool ripple(struct board *board, struct load *load, bool is_survey, int64_t cost_limit)
 {
@@ -214,6 +232,10 @@ static bool ripple(struct board *board, struct load *load, bool is_survey, int64
         if (!retime(board, load))
             return false;
         const struct timing *timing = &load->timing;
+        if (board->sheds_late && timing->slot.end > load->contents.first_due) {
+            shed_most_urgent(board, load);
+            return board->tally.cost <= cost_limit;
+        }
         if (!load->next)
             return true;
         if (load->next->timing.is_due)
@@ -238,7 +260,7 @@ static bool ripple(struct board *board, struct load *load, bool is_survey, int64
 bool board_settle(struct board *board, int64_t cost_limit)
 {
     /* Without a limit every ripple is followed anyway, and in order of time none meets a stale neighbour. */
-    bool is_survey = cost_limit < NEVER;
+    bool is_survey = cost_limit < NEVER && !board->sheds_late;
 
     for (;;) {
         struct load *load = dequeue(&board->promising);

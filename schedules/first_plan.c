@@ -151,6 +151,24 @@ void first_plan_dispatch(struct board *board)
     dispatch(board, turns, false);
 }
 
+void first_plan_around(struct board *board, const struct board *model)
+{
+    for (size_t i = 0; i < board->lane_count; i++) {
+        struct load *last = board->lanes[i].anchor;
+        for (const struct load *load = model->lanes[i].anchor->next; load; load = load->next) {
+            const struct card *card = load->contents.first;
+            last = board_open_load(board, last, &board->cards[card - model->cards]);
+            while ((card = card->next_in_load))
+                board_add(board, last, &board->cards[card - model->cards]);
+        }
+    }
+    if (board_settle(board, NEVER))
+        board_keep(board);
+    else
+        board_undo(board);
+    first_plan_dispatch(board);
+}
+
 /* A pin overrules what was announced. */
 static struct placement promised_place(const struct job *job)
 {

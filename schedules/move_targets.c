@@ -1,7 +1,8 @@
 /* Nearly every place is a bad one for a given card, so the choice leans towards those that might not be. */
 #include "schedules/moves.h"
 
-enum { HOSTS_TO_TRY = 12, NEAR_RELATIVES = 12, PERCENT_NEARBY = 40, PERCENT_ON_TIME = 35 };
+enum { HOSTS_TO_TRY = 12, NEAR_RELATIVES = 12 };
+enum { PERCENT_NEARBY = 40, PERCENT_ON_TIME = 35, PERCENT_COMPANY = 50, PERCENT_FORWARD = 70, PERCENT_OUTSIDE = 80 };
 
 struct lane *target_lane(struct mover *mover, const struct card *card)
 {
@@ -51,20 +52,59 @@ static struct load *anywhere_from(struct mover *mover, struct lane *lane, int64_
     return load->lane == lane ? load : lane->anchor;
 }
 
-struct load *target_place(struct mover *mover, const struct card *card)
+static struct load *place_on(struct mover *mover, const struct card *card, struct lane *lane)
 {
-    struct lane *lane = target_lane(mover, card);
     struct stay stay = card_stay(card);
     int64_t last_start = smaller(card->due - stay.min_duration, stay.latest_start);
     size_t choice = random_below(mover, 100);
+    /* A board that sheds late cards has no use for a late place. */
+    bool aims_on_time = mover->board->sheds_late || choice < PERCENT_NEARBY + PERCENT_ON_TIME;
 
     if (choice < PERCENT_NEARBY && card->load)
         return target_near(mover, lane, card->load->timing.slot.start);
-    if (choice < PERCENT_NEARBY + PERCENT_ON_TIME && last_start >= stay.earliest_start) {
+    if (aims_on_time && last_start >= stay.earliest_start) {
         size_t slack = card->due == NEVER ? 0 : (size_t)(last_start - stay.earliest_start);
         return target_near(mover, lane, stay.earliest_start + (int64_t)random_below(mover, slack + 1));
     }
     return anywhere_from(mover, lane, stay.earliest_start);
+}
+
+struct load *target_company(struct mover *mover, const struct card *card)
+{
+    struct load *load = target_relative(mover, card)->load;
+
+    if (!load || load == card->load || !card_may_use(card, load->lane))
+        return NULL;
+    /* Behind a load that starts later, it would wait for no reason. */
+    int64_t ready = card_stay(card).earliest_start;
+    while (load->timing.joins && load->timing.slot.start > ready && random_percent(mover, PERCENT_FORWARD))
+        load = load->previous;
+    while (load->next && load->next->timing.joins && load->next->timing.slot.start < ready)
+        load = load->next;
+    return load;
+}
+
+/* Another family between loads that are in a machine together would part them, so it goes before or after them all. */
+static struct load *outside_company(struct mover *mover, struct load *place)
+{
+    bool goes_first = random_percent(mover, 50);
+
+    while (place->next && place->next->timing.joins && !(goes_first && place->is_fixed))
+        place = goes_first ? place->previous : place->next;
+    return place;
+}
+
+struct load *target_place(struct mover *mover, const struct card *card)
+{
+    struct lane *lane = target_lane(mover, card);
+
+    if (!lane->machine.shared)
+        return place_on(mover, card, lane);
+    struct load *place = random_percent(mover, PERCENT_COMPANY) ? target_company(mover, card) : NULL;
+    if (!place)
+        place = place_on(mover, card, lane);
+    return place->family != card->family && random_percent(mover, PERCENT_OUTSIDE) ? outside_company(mover, place)
+                                                                                   : place;
 }
 
 static bool is_host(const struct card *card, const struct load *load, bool must_fit)

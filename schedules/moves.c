@@ -1,6 +1,7 @@
 #include "schedules/moves.h"
 
-enum { LONGEST_RUN = 8, MOST_FOLLOWERS_MOVED = 6, RELATIVES_TO_TRY = 8, PERCENT_KEEP_NEIGHBOUR = 50 };
+enum { LONGEST_RUN = 32, LONGEST_UNSHARED_RUN = 6, MOST_FOLLOWERS_MOVED = 6, RELATIVES_TO_TRY = 8 };
+enum { PERCENT_GREEDY = 30, PERCENT_GATHER = 30, PERCENT_WITH_FOLLOWERS = 30, PERCENT_KEEP_NEIGHBOUR = 50 };
 
 /* Takes the card off the board, and yields what is left to go after: `place` itself may go with the card. */
 static struct load *lift(struct board *board, struct card *card, struct load *place)
@@ -102,25 +103,84 @@ static bool move_load(struct mover *mover, struct card *card)
     return true;
 }
 
-/* Loads of one family that follow each other save setups, which moving them one by one would lose. */
+/* Loads that follow each other on a lane. */
+struct run {
+    struct load *items[LONGEST_RUN];
+    size_t count;
+};
+
+/* The load with its neighbours of the same family, on either side or both. Together they save setups and share time,
+ * which moving them one by one would lose. */
+static void find_run(struct mover *mover, struct load *load, struct run *run)
+{
+    size_t sides = random_below(mover, 4), most = load->lane->machine.shared ? LONGEST_RUN : LONGEST_UNSHARED_RUN;
+    const struct load *last = sides == 0 ? load : NULL;
+
+    for (size_t i = 1; sides != 1 && i < most && !load->previous->is_fixed && load->previous->family == load->family;
+         i++)
+        load = load->previous;
+    for (run->count = 0; run->count < most; load = load->next) {
+        run->items[run->count++] = load;
+        if (load == last || !load->next || load->next->family != load->family)
+            break;
+    }
+}
+
+static bool run_has(const struct run *run, const struct load *load)
+{
+    for (size_t i = 0; i < run->count; i++)
+        if (run->items[i] == load)
+            return true;
+    return false;
+}
+
+static bool put_run_after(struct board *board, const struct run *run, struct load *place)
+{
+    for (size_t i = 0; i < run->count; place = run->items[i++]) {
+        if (!load_may_use(run->items[i], place->lane))
+            return false;
+        board_move_load(board, run->items[i], place);
+    }
+    return true;
+}
+
 static bool move_run(struct mover *mover, struct card *card)
 {
-    struct load *load = card->load, *place = target_place(mover, card);
-    bool is_one_family = random_percent(mover, 70);
-    size_t count = is_one_family ? LONGEST_RUN : 2 + random_below(mover, 3);
+    struct load *place = target_place(mover, card);
+    struct run run;
 
-    for (size_t i = 1;
-         is_one_family && i < count && !load->previous->is_fixed && load->previous->family == card->family; i++)
-        load = load->previous;
-    if (place == load->previous)
+    find_run(mover, card->load, &run);
+    return place != run.items[0]->previous && !run_has(&run, place) && put_run_after(mover->board, &run, place);
+}
+
+static bool swap_runs(struct mover *mover, struct card *card)
+{
+    struct load *other = target_place(mover, card);
+    struct run ours, theirs;
+
+    other = other->next ? other->next : other;
+    if (other->is_fixed || other->lane == card->load->lane)
         return false;
-    for (; count && load && (!is_one_family || load->family == card->family); count--) {
-        struct load *next = load->next;
-        if (load == place || !load_may_use(load, place->lane))
+    find_run(mover, card->load, &ours);
+    find_run(mover, other, &theirs);
+    struct load *our_place = ours.items[0]->previous, *their_place = theirs.items[0]->previous;
+    return put_run_after(mover->board, &ours, their_place) && put_run_after(mover->board, &theirs, our_place);
+}
+
+/* Clears a run from its machine: each load finds company on another. */
+static bool scatter_run(struct mover *mover, struct card *card)
+{
+    const struct lane *lane = card->load->lane;
+    struct run run;
+
+    find_run(mover, card->load, &run);
+    for (size_t i = 0; i < run.count; i++) {
+        struct load *place = NULL;
+        for (int tried = 0; tried < RELATIVES_TO_TRY && (!place || place->lane == lane); tried++)
+            place = target_company(mover, run.items[i]->contents.first);
+        if (!place || !load_may_use(run.items[i], place->lane))
             return false;
-        board_move_load(mover->board, load, place);
-        place = load;
-        load = next;
+        board_move_load(mover->board, run.items[i], place);
     }
     return true;
 }
@@ -185,13 +245,16 @@ static bool split_load(struct mover *mover, struct card *card)
     return true;
 }
 
-/* Brings in late relatives that the load would have on time. */
+/* Brings in relatives that the load would have on time: late and unplaced ones, and now and then any. */
 static void fill_load(struct mover *mover, struct load *load, const struct card *card, int64_t start)
 {
+    bool is_greedy = random_percent(mover, PERCENT_GREEDY);
+
     for (int tried = 0; tried < RELATIVES_TO_TRY; tried++) {
         struct card *other = target_relative(mover, card);
         int64_t duration = larger(load->contents.stay.min_duration, other->stay.min_duration);
-        if (other->load && other->load != load && other->load->timing.slot.end > other->due &&
+        if ((other->load ? other->load != load && (other->load->timing.slot.end > other->due || is_greedy)
+                         : !other->leader) &&
             other->release <= start && start + duration <= other->due && card_fits(other, load))
             put_in(mover->board, other, load);
     }
@@ -210,7 +273,7 @@ static bool gather_load(struct mover *mover, struct card *card)
     struct load *load = put_after(mover->board, card, place);
     if (!load->lane->machine.shared)
         fill_load(mover, load, card, timing.slot.start);
-    if (!load->next || random_percent(mover, PERCENT_KEEP_NEIGHBOUR))
+    if (!load->next || mover->board->sheds_late || random_percent(mover, PERCENT_KEEP_NEIGHBOUR))
         return true;
     return move_load(mover, load->next->contents.first);
 }
@@ -269,15 +332,17 @@ static bool leave_out(struct board *board, struct card *card)
     return true;
 }
 
-/* An unplaced card comes in, as it is or at the expense of a neighbour, which moves or is left out. */
-static bool bring_in(struct mover *mover, struct card *card)
+bool move_bring_in(struct mover *mover, struct card *card)
 {
     size_t choice = random_below(mover, 4);
 
     if (card->leader && !card->leader->load)
         return false;
+    if (mover->board->sheds_late && random_percent(mover, PERCENT_GATHER))
+        return gather_load(mover, card);
     if (choice == 0)
-        return random_percent(mover, 50) ? go_elsewhere(mover, card) : move_sequence(mover, card);
+        return random_percent(mover, PERCENT_WITH_FOLLOWERS) && card->first_follower ? move_sequence(mover, card)
+                                                                                     : go_elsewhere(mover, card);
     struct load *host = choice == 1 ? target_host(mover, card, false) : NULL;
     if (host) {
         struct card *other = target_member(mover, host);
@@ -293,13 +358,7 @@ static bool bring_in(struct mover *mover, struct card *card)
     return random_percent(mover, 50) ? move_load(mover, other) : leave_out(mover->board, other);
 }
 
-enum need { NEEDS_NOTHING, NEEDS_BATCHES, NEEDS_SEQUENCES, NEEDS_ANNOUNCEMENTS, NEED_COUNT };
-
-static const struct {
-    bool (*make)(struct mover *mover, struct card *card);
-    unsigned share;
-    enum need need;
-} kinds[] = {
+const struct move_kind move_kinds[] = {
     {join_load, 20, NEEDS_BATCHES},
     {swap_cards, 15, NEEDS_BATCHES},
     {displace_card, 5, NEEDS_BATCHES},
@@ -313,73 +372,8 @@ static const struct {
     {swap_loads, 10, NEEDS_NOTHING},
     {move_sequence, 8, NEEDS_SEQUENCES},
     {go_as_announced, 10, NEEDS_ANNOUNCEMENTS},
+    {swap_runs, 3, NEEDS_SHARING},
+    {scatter_run, 3, NEEDS_SHARING},
 };
 
-static void fill_wheel(struct mover *mover)
-{
-    bool is_met[NEED_COUNT] = {[NEEDS_NOTHING] = true};
-    size_t total = 0, sum = 0, filled = 0;
-
-    LIST_EACH (each, mover->movable) {
-        const struct card *card = *each;
-        is_met[NEEDS_SEQUENCES] |= card->leader != NULL;
-        is_met[NEEDS_ANNOUNCEMENTS] |= card->is_announced;
-        LIST_EACH (index, card->machines) {
-            const struct machine *machine = &mover->board->lanes[*index].machine;
-            is_met[NEEDS_BATCHES] |= !machine->shared && machine->capacity >= 2 * card->size;
-        }
-    }
-    for (size_t kind = 0; kind < COUNT_OF(kinds); kind++)
-        total += is_met[kinds[kind].need] ? kinds[kind].share : 0;
-    for (size_t kind = 0; kind < COUNT_OF(kinds); kind++)
-        for (sum += is_met[kinds[kind].need] ? kinds[kind].share : 0; filled * total < sum * COUNT_OF(mover->wheel);)
-            mover->wheel[filled++] = (uint8_t)kind;
-}
-
-static int compare_due_dates(const void *left, const void *right)
-{
-    const struct card *a = *(struct card *const *)left, *b = *(struct card *const *)right;
-
-    return a->due != b->due ? COMPARE(a->due, b->due) : COMPARE(a, b);
-}
-
-struct mover mover_new(struct board *board, uint64_t seed)
-{
-    struct mover mover = {.board = board,
-                          .random_state = seed,
-                          .by_family = arena_array(board->arena, board->family_count, sizeof(card_list)),
-                          .family_rank = arena_array(board->arena, board->card_count, sizeof(size_t))};
-
-    mover.random_state = random_bits(&mover);
-    for (struct card *card = board->cards; card < board->cards + board->card_count; card++)
-        if (card->is_movable)
-            *LIST_ADD(board->arena, mover.movable) = card;
-    LIST_SORT(mover.movable, compare_due_dates);
-    LIST_EACH (card, mover.movable) {
-        card_list *family = &mover.by_family[(*card)->family];
-        mover.family_rank[*card - board->cards] = family->count;
-        *LIST_ADD(board->arena, *family) = *card;
-    }
-    fill_wheel(&mover);
-    return mover;
-}
-
-void mover_review(struct mover *mover)
-{
-    mover->unplaced.count = 0;
-    LIST_EACH (card, mover->movable)
-        if (!(*card)->load)
-            *LIST_PUSH(mover->board->arena, mover->unplaced) = *card;
-}
-
-bool mover_propose(struct mover *mover)
-{
-    const card_list *cards = mover->unplaced.count && random_percent(mover, 10) ? &mover->unplaced : &mover->movable;
-    struct card *card = cards->items[random_below(mover, cards->count)];
-
-    if (!card->load)
-        return bring_in(mover, card);
-    if (card->holds && random_percent(mover, 50))
-        board_set_hold(mover->board, card, false);
-    return kinds[mover->wheel[random_below(mover, COUNT_OF(mover->wheel))]].make(mover, card);
-}
+const size_t move_kind_count = COUNT_OF(move_kinds);

@@ -1,47 +1,22 @@
-/* The random changes that the search tries. */
+/* The changes that the search tries. Each yields false where it came to nothing, perhaps after some edits. */
 #pragma once
 
-#include "schedules/board.h"
+#include "schedules/mover.h"
 
-typedef LIST_OF(struct card *) card_list;
+/* What a workload must have for a kind of move to be of use. */
+enum need { NEEDS_NOTHING, NEEDS_BATCHES, NEEDS_SHARING, NEEDS_SEQUENCES, NEEDS_ANNOUNCEMENTS, NEED_COUNT };
 
-struct mover {
-    struct board *board;
-    uint64_t random_state;
-    card_list movable;
-    card_list unplaced;   /* as of the last mover_review */
-    card_list *by_family; /* each in order of due date */
-    size_t *family_rank;  /* of each card, in its list */
-    uint8_t wheel[256];   /* the kinds of move, each as often as it is to be tried */
+struct move_kind {
+    bool (*make)(struct mover *mover, struct card *card); /* of a placed card */
+    unsigned share;
+    enum need need;
 };
 
-struct mover mover_new(struct board *board, uint64_t seed);
+extern const struct move_kind move_kinds[];
+extern const size_t move_kind_count;
 
-/* Notes which cards are unplaced. */
-void mover_review(struct mover *mover);
-
-/* Edits the board. False where the move came to nothing; what it had edited must then be undone. */
-bool mover_propose(struct mover *mover);
-
-/* SplitMix64. */
-static inline uint64_t random_bits(struct mover *mover)
-{
-    uint64_t bits = mover->random_state += UINT64_C(0x9E3779B97F4A7C15);
-
-    bits = (bits ^ bits >> 30) * UINT64_C(0xBF58476D1CE4E5B9);
-    bits = (bits ^ bits >> 27) * UINT64_C(0x94D049BB133111EB);
-    return bits ^ bits >> 31;
-}
-
-static inline size_t random_below(struct mover *mover, size_t limit)
-{
-    return (size_t)(((unsigned __int128)random_bits(mover) * limit) >> 64);
-}
-
-static inline bool random_percent(struct mover *mover, size_t percent)
-{
-    return random_below(mover, 100) < percent;
-}
+/* An unplaced card comes in, as it is or at the expense of a neighbour, which moves or is left out. */
+bool move_bring_in(struct mover *mover, struct card *card);
 
 /* move_targets.c: where a card might go. */
 
@@ -49,6 +24,8 @@ static inline bool random_percent(struct mover *mover, size_t percent)
 struct load *target_place(struct mover *mover, const struct card *card);
 /* The same, on the lane and near the time. */
 struct load *target_near(struct mover *mover, struct lane *lane, int64_t time);
+/* A load of its family, on one of its machines, to put it after; or NULL. */
+struct load *target_company(struct mover *mover, const struct card *card);
 /* Another load that the card matches, and that has room if it `must_fit`; or NULL. */
 struct load *target_host(struct mover *mover, const struct card *card, bool must_fit);
 /* A card of the same family with a similar due date. */

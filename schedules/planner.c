@@ -21,7 +21,6 @@ static void *work(void *argument)
     struct worker *worker = argument;
 
     worker->board = board_new(worker->arena, worker->workload);
-    first_plan_best(worker->board);
     anneal(worker->board, worker->limits, worker->began);
     return NULL;
 }

@@ -2,7 +2,7 @@
 #include "support/test.h"
 
 #include "schedules/first_plan.h"
-#include "schedules/moves.h"
+#include "schedules/mover.h"
 
 enum { LABS = 150, STEPS = 2000 };
 
@@ -145,6 +145,24 @@ TEST(plans_are_valid_and_no_worse_than_dispatch)
             bool is_fine = batch && (due == NO_INTEGER || batch->start + batch->duration <= due);
             CHECK_THAT(is_fine == (outcomes[i].obstacle == OBSTACLE_NONE), "lab %u, job %zu", seed, i);
         }
+    }
+}
+
+/* With nothing tied and only the number of late jobs weighed, the search first chooses the punctual jobs. */
+TEST(plans_built_around_the_punctual_jobs_are_valid_and_no_worse_than_dispatch)
+{
+    for (unsigned seed = 1; seed <= LABS; seed++) {
+        struct workload lab = random_lab(seed);
+        lab.weights = (struct weights){.run_time = 1, .setup_cost = 2, .late_job = 500};
+        LIST_EACH (job, lab.jobs) {
+            job->after = NO_INDEX;
+            job->pin.start = NO_INTEGER;
+        }
+        REQUIRE(board_new_punctual(arena, &lab));
+
+        struct plan plan = solved(&lab, STEPS, 1), dispatched;
+        REQUIRE(plan_dispatch(arena, &lab, &dispatched, &problem));
+        CHECK_THAT(!tally_is_better(tally_of(&lab, &dispatched), tally_of(&lab, &plan)), "lab %u", seed);
     }
 }
 
