@@ -7,7 +7,7 @@
 
 enum { HOUR = 60, DAY = 24 * HOUR, WEEK = 7 * DAY, HORIZON = 104 * WEEK };
 enum { NOW = 20094 * DAY + 8 * HOUR }; /* a Monday morning */
-enum { RUNS = 1000, REQUEST_WEEKS = 20 };
+enum { RUNS = 1000, REQUEST_WEEKS = 16 };
 enum kind { CLIMATE, THERMAL_SHOCK, RACK, SHAKER, SHOCK, ESD };
 
 static const struct equipment {
@@ -15,7 +15,7 @@ static const struct equipment {
     int count, slots, conditions, setup_minutes;
 } equipment[] = {
     [CLIMATE] = {"climate", 22, 40, 18, 120}, [THERMAL_SHOCK] = {"thermal-shock", 4, 24, 3, 90},
-    [RACK] = {"rack", 8, 60, 4, 20},          [SHAKER] = {"shaker", 2, 1, 4, 45},
+    [RACK] = {"rack", 8, 80, 4, 20},          [SHAKER] = {"shaker", 2, 1, 4, 45},
     [SHOCK] = {"shock", 2, 1, 3, 30},         [ESD] = {"esd", 2, 1, 2, 10},
 };
 
@@ -130,7 +130,7 @@ static void print_runs(void)
 {
     printf("\"jobs\":[");
     for (int request = 0, count = 0; count < RUNS; request++) {
-        int release = NOW + (request < 8 ? 0 : roll(REQUEST_WEEKS * 7) * DAY), due = release + (28 + roll(28)) * DAY;
+        int release = NOW + (request < 8 ? 0 : roll(REQUEST_WEEKS * 7) * DAY), due = release + (24 + roll(21)) * DAY;
         int priority = roll(10) ? 1 + roll(10) : 100;
         for (const struct test *test = tests; test < tests + COUNT_OF(tests) && count < RUNS; test++) {
             printf("%s", comma(count++));
