@@ -1,6 +1,7 @@
 #include "schedules/moves.h"
 
-enum { LONGEST_RUN = 32, LONGEST_UNSHARED_RUN = 6, MOST_FOLLOWERS_MOVED = 6, RELATIVES_TO_TRY = 8 };
+enum { LONGEST_RUN = 32, LONGEST_UNSHARED_RUN = 6, MOST_FOLLOWERS_MOVED = 6 };
+enum { RELATIVES_TO_TRY = 8, JOINS_TO_TRY = 2 };
 enum { PERCENT_GREEDY = 30, PERCENT_GATHER = 30, PERCENT_WITH_FOLLOWERS = 30, PERCENT_KEEP_NEIGHBOUR = 50 };
 
 /* Takes the card off the board, and yields what is left to go after: `place` itself may go with the card. */
@@ -218,8 +219,9 @@ static bool scatter_load(struct mover *mover, struct card *card)
 {
     for (struct card *member = card->load->contents.first, *next; member; member = next) {
         next = member->next_in_load;
-        if (!join_load(mover, member) && !join_load(mover, member))
-            return false;
+        for (int tried = 1; !join_load(mover, member); tried++)
+            if (tried == JOINS_TO_TRY)
+                return false;
     }
     return true;
 }
