@@ -131,6 +131,7 @@ static void report_failure(struct transaction *tx, const struct statement *state
         tx->connection->lost = true;
     } else if (text_starts_with(state, "40")) {
         tx->connection->worth_retrying = true;
+        log_line("%s is tried again: %s", statement->name, message);
         problem_set(tx->problem, PROBLEM_UNAVAILABLE, "other requests kept changing the same records; try again");
     } else if (text_equal(state, "23505") || text_equal(state, "23P01")) {
         /* A rival committed between our look and our write. A second try sees it, and can say what it is. */

@@ -94,10 +94,12 @@ static bool read_query(struct request *request)
 static bool read_body(struct request *request)
 {
     const struct shape *shape = request->route->body;
-    struct bytes sent = request->http->body.size ? request->http->body : (struct bytes){"{}", 2};
+    struct bytes sent = request->http->body;
 
     if (!shape)
         return true;
+    if (!sent.size && text_equal(request->route->method, "POST"))
+        sent = (struct bytes){"{}", 2};
     void *body = arena_alloc(request->arena, shape->size);
     request->body = body;
     return shape_parse(request->arena, shape, sent.start, sent.size, body, request->problem);

@@ -144,10 +144,14 @@ static bool write_changes(struct transaction *tx, const struct run *run)
     while (kept < run->places.count && kept < run->wanted_places.count && is_same_visit(&stored[kept], &wanted[kept]))
         kept++;
     bool changed = kept < run->places.count || kept < run->wanted_places.count;
-    for (size_t i = kept; i < run->places.count; i++)
+    /* The equipment is locked before the place, as by an upload, or the two would deadlock. */
+    for (size_t i = kept; i < run->places.count; i++) {
+        equipment_lock(tx, stored[i].equipment);
         db_defer(tx, &delete, PARAMS(param_integer(stored[i].id)));
+    }
     for (size_t i = 0; i < kept; i++) {
         if (stored[i].ended_at != wanted[i].ended_at) {
+            equipment_lock(tx, stored[i].equipment);
             db_defer(tx, &update, PARAMS(param_integer(stored[i].id), param_time(wanted[i].ended_at)));
             changed = true;
         }

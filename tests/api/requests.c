@@ -21,7 +21,7 @@ TEST(a_bad_body_is_a_problem_and_stores_nothing)
     EXPECT_PROBLEM(400, POST("/v1/panels", "%sjunk", panel_body(model, "TRAILING1")), "nothing after the value");
     EXPECT_PROBLEM(400, POST("/v1/panels", "%s", panel_body(model, "MERGED\\u0000X")), "\\u0000");
     EXPECT_PROBLEM(400, POST("/v1/panels", "%s", panel_body(model, "LATIN\xE9")), "UTF-8");
-    EXPECT_PROBLEM(400, SEND(.method = "POST", .path = "/v1/panels"), "its end");
+    EXPECT_PROBLEM(422, SEND(.method = "POST", .path = "/v1/panels"), "serial is missing");
     CHECK_EQUAL(panel_count(model), 0);
 }
 

@@ -136,6 +136,7 @@ void shared_server_stop(void)
 
     CHECK_THAT(status == 0, "the server exited with %d: %s", status, report ? report : "");
     CHECK_THAT(!failure, "a request ended in an internal error:%.300s", failure);
+    CHECK_THAT(!strstr(log, "deadlock detected"), "two requests took their locks in opposite orders");
     arena_free(server->owner);
     shared = NULL;
 }
