@@ -32,7 +32,8 @@ struct edid_report {
     const char *before, *after;
     enum edid_fault fault;
     const char *fault_detail;
-    const char *station, *operator, * reason;
+    const char *station, *reason;
+    const char *operator;
     timestamp at;
 };
 
