@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(panelproof VERSION 0.1.0 LANGUAGES C)
 
 option(PANELPROOF_TESTS "Build the tests, and everything with ASan and UBSan" OFF)
+option(PANELPROOF_FUZZ "Build the libFuzzer targets, and everything with ASan and UBSan; needs clang" OFF)
 
 set(CMAKE_C_STANDARD 17)
 set(CMAKE_C_STANDARD_REQUIRED ON)
@@ -13,10 +14,15 @@ add_compile_definitions(_GNU_SOURCE PANELPROOF_VERSION="${PROJECT_VERSION}")
 add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes -Wvla
                     -Wno-missing-field-initializers -fstack-protector-strong)
 add_link_options(LINKER:--as-needed)
-if(PANELPROOF_TESTS)
+if(PANELPROOF_TESTS OR PANELPROOF_FUZZ)
     set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
     add_compile_options(${sanitizers} -fno-omit-frame-pointer)
     add_link_options(${sanitizers})
+endif()
+
+if(PANELPROOF_FUZZ)
+    # The arena asks for gcc's macro, which clang 14 does not set.
+    add_compile_options(-fsanitize=fuzzer-no-link -D__SANITIZE_ADDRESS__)
 endif()
 
 find_package(Threads REQUIRED)
@@ -103,6 +109,19 @@ foreach(source IN LISTS bench_sources)
     target_link_libraries(bench-${name} PRIVATE api PkgConfig::gsl)
     add_dependencies(bench-programs bench-${name})
 endforeach()
+
+# Without libFuzzer, its targets are only compiled, which keeps them up to date and lets clang-tidy see them.
+file(GLOB fuzz_sources CONFIGURE_DEPENDS tests/fuzz/*.c)
+if(PANELPROOF_FUZZ)
+    foreach(source IN LISTS fuzz_sources)
+        cmake_path(GET source STEM name)
+        add_executable(fuzz-${name} ${source})
+        target_link_libraries(fuzz-${name} PRIVATE api station -fsanitize=fuzzer)
+    endforeach()
+elseif(PANELPROOF_TESTS)
+    add_library(fuzz-targets OBJECT ${fuzz_sources})
+    target_link_libraries(fuzz-targets PRIVATE api station)
+endif()
 
 if(PANELPROOF_TESTS)
     pkg_check_modules(cunit REQUIRED IMPORTED_TARGET cunit)

@@ -7,7 +7,7 @@ C_SOURCES = $(shell find $(FOLDERS) -name '*.c')
 C_HEADERS = $(shell find $(FOLDERS) -name '*.h')
 SCRIPTS = .ci/run install-packages.sh $(shell find docs tests -name '*.sh')
 
-.PHONY: all demo demo-stop test lint format bench clean configure-tests
+.PHONY: all demo demo-stop test fuzz lint format bench clean configure-tests
 
 all:
 	@./install-packages.sh
@@ -28,6 +28,12 @@ configure-tests:
 test: configure-tests
 	@cmake --build build/test --parallel $(JOBS)
 	@build/test/panelproof-tests $(ONLY)
+
+# Runs each target of tests/fuzz/ for SECONDS, or those with ONLY in their name.
+fuzz:
+	@./install-packages.sh fuzz
+	@$(CONFIGURE) -B build/fuzz -DCMAKE_BUILD_TYPE=RelWithDebInfo -DCMAKE_C_COMPILER=clang -DPANELPROOF_FUZZ=ON >/dev/null
+	@JOBS=$(JOBS) tests/fuzz/run.sh "$(or $(SECONDS),60)" "$(ONLY)"
 
 lint: configure-tests
 	@./install-packages.sh lint

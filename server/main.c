@@ -16,6 +16,9 @@ int main(int argc, char **argv)
         &design_success_run_command,
         &plan_solve_command,
         &plan_check_command,
+        &edid_decode_command,
+        &edid_convert_command,
+        &edid_diff_command,
         &label_render_command,
         NULL,
     };

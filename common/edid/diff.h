@@ -4,8 +4,8 @@
 #include "edid/edid.h"
 
 struct edid_difference {
-    const char *field; /* its path in the decoded JSON */
-    const char *first, *second;
+    const char *field;          /* its path in the decoded JSON, "bytes[N]" for bits of no field, or "trailing_bytes" */
+    const char *first, *second; /* NULL where that image lacks it */
 };
 typedef LIST_OF(struct edid_difference) edid_difference_list;
 
