@@ -80,3 +80,11 @@ const char *shape_json(struct arena *arena, const struct shape *shape, const voi
     shape_write(&output, shape, value);
     return output.bytes;
 }
+
+const char *shape_list_json(struct arena *arena, const struct shape *shape, const void *list)
+{
+    struct buffer output = {.arena = arena};
+
+    field_write(&output, &(struct field){.type = FIELD_STRUCT, .shape = shape, .is_list = true}, list);
+    return output.bytes;
+}

@@ -19,6 +19,7 @@ int main(int argc, char **argv)
         &edid_decode_command,
         &edid_convert_command,
         &edid_diff_command,
+        &edid_check_command,
         &label_render_command,
         NULL,
     };

@@ -12,7 +12,7 @@
 #include "http/openapi.h"
 #include "lab/request_store.h"
 #include "lab/routes.h"
-#include "line/panel_routes.h"
+#include "line/routes.h"
 #include "planning/plan_store.h"
 #include "planning/routes.h"
 #include "reliability/routes.h"
@@ -68,11 +68,11 @@ static const struct route routes[] = {
 static const struct route_group server_routes = {"Server", routes};
 
 const struct route_group *const api_routes[] = {
-    &server_routes,     &token_routes,     &audit_routes, &calendar_routes, &catalog_routes,
-    &panel_routes,      &equipment_routes, &run_routes,   &reading_routes,  &request_routes,
-    &plan_routes,       &schedule_routes,  &alert_routes, &webhook_routes,  &qualification_routes,
-    &mtbf_routes,       &lamp_routes,      &life_routes,  &import_routes,   &logger_routes,
-    &calculator_routes, &label_routes,     NULL,
+    &server_routes,  &token_routes,         &audit_routes,      &calendar_routes,  &catalog_routes,
+    &panel_routes,   &golden_routes,        &edid_routes,       &equipment_routes, &run_routes,
+    &reading_routes, &request_routes,       &plan_routes,       &schedule_routes,  &alert_routes,
+    &webhook_routes, &qualification_routes, &mtbf_routes,       &lamp_routes,      &life_routes,
+    &import_routes,  &logger_routes,        &calculator_routes, &label_routes,     NULL,
 };
 
 const struct chore *const api_chores[] = {&idempotency_expiry, &silence_watch,   &calibration_watch,

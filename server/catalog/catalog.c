@@ -4,6 +4,8 @@
 #include "common/shape_read.h"
 #include "common/shape_write.h"
 
+#include <strings.h>
+
 extern const struct embedded_file model_files[], plan_files[];
 
 static const struct document_kind model_kind = {"model", &model_shape};
@@ -132,6 +134,19 @@ static bool load_files(struct transaction *tx, const struct document_kind *kind,
             return false;
     }
     return true;
+}
+
+bool catalog_built_in_model(struct arena *arena, const char *id, struct model *model, struct problem *problem)
+{
+    struct buffer known = {.arena = arena};
+
+    for (const struct embedded_file *file = model_files; file->name; file++) {
+        if (strcasecmp(file->name, id) == 0)
+            return shape_parse(arena, &model_shape, file->text, file->size, model, problem);
+        buffer_join(&known, ", ", file->name);
+    }
+    return problem_field(problem, "model", "is %s; expected a .json file or one of %s", text_quote(id).text,
+                         buffer_string(&known));
 }
 
 bool catalog_load_built_in(struct transaction *tx)

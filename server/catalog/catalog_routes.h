@@ -1,6 +1,6 @@
-/* The routes for models and their test plans. */
+/* The routes for models, their test plans and their golden EDID images. */
 #pragma once
 
 #include "http/route.h"
 
-extern const struct route_group catalog_routes;
+extern const struct route_group catalog_routes, golden_routes;

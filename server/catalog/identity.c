@@ -32,8 +32,7 @@ static const struct field identity_fields[] = {
 };
 const struct shape identity_shape = {SHAPE_OF(identity), .omits_absent = true};
 
-/* How many characters the pattern fixes, or -1 if the code does not fit it. */
-static int closeness(const char *pattern, const char *code)
+int control_code_closeness(const char *pattern, const char *code)
 {
     int fixed = 0;
 
@@ -52,7 +51,8 @@ const struct control_code *identity_control_code(const struct identity *identity
     const struct control_code *best = NULL;
 
     LIST_EACH (candidate, identity->control_codes)
-        if (closeness(candidate->pattern, code) > (best ? closeness(best->pattern, code) : -1))
+        if (control_code_closeness(candidate->pattern, code) >
+            (best ? control_code_closeness(best->pattern, code) : -1))
             best = candidate;
     return best;
 }

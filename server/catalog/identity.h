@@ -22,6 +22,9 @@ struct identity {
 
 extern const struct shape component_shape, identity_shape;
 
+/* How many characters the pattern fixes, or -1 if the code does not fit it. */
+int control_code_closeness(const char *pattern, const char *code);
+
 /* The pattern that fits `code` with the fewest wildcards, the earlier among equals; NULL if none fits. */
 const struct control_code *identity_control_code(const struct identity *identity, const char *code);
 

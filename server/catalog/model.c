@@ -106,6 +106,25 @@ static const struct field ageing_fields[] = {
 };
 const struct shape ageing_shape = {SHAPE_OF(ageing), .omits_absent = true};
 
+static const char *const stamp_names[] = {"serial_number", "serial_text", "week", "year", NULL};
+
+static const struct field edid_terms_fields[] = {
+    {AS_TEXT(struct edid_terms, vendor), .optional = true, .min = 3, .max = 3,
+     .alphabet = &(const struct alphabet){CAPITALS, "capitals"}, .doc = "Another is a warning."},
+    {AS_TEXTS(struct edid_terms, names), .optional = true, .doc = "That its images may have, besides the model's id."},
+    {AS_CHOICES(struct edid_terms, stamps, stamp_names), .optional = true, .doc = "What differs from panel to panel."},
+    {0},
+};
+static const struct shape edid_terms_shape = {SHAPE_OF(edid_terms), .omits_absent = true};
+
+bool model_stamps(const struct model *model, enum stamp stamp)
+{
+    LIST_EACH (stamped, model->edid.stamps)
+        if (*stamped == stamp)
+            return true;
+    return false;
+}
+
 static const struct field model_note_fields[] = {
     {AS_TEXT(struct model_note, about), .doc = "The quantity, test or topic."},
     {AS_TEXT(struct model_note, text), .max = 2000},
@@ -126,6 +145,7 @@ static const struct field model_fields[] = {
     {AS_POINTER(struct model, optical_conditions, optical_conditions), .doc = "What optical readings are taken under."},
     {AS_STRUCT(struct model, limits, limits), .optional = true},
     {AS_LIST(struct model, ratings, limit), .optional = true, .doc = "The absolute maximum ratings."},
+    {AS_STRUCT(struct model, edid, edid_terms), .optional = true},
     {AS_POINTER(struct model, packing, packing)},
     {AS_STRUCT(struct model, claims, claims)},
     {AS_POINTER(struct model, acceleration, ageing),

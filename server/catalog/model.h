@@ -50,6 +50,14 @@ struct ageing {
     double humidity_exponent, use_humidity_pct;
 };
 
+enum stamp { STAMP_SERIAL_NUMBER = 1, STAMP_SERIAL_TEXT, STAMP_WEEK, STAMP_YEAR };
+
+struct edid_terms {
+    const char *vendor;
+    text_list names;
+    LIST_OF(enum stamp) stamps;
+};
+
 struct model_note {
     const char *about, *text;
 };
@@ -62,6 +70,7 @@ struct model {
     struct optical_conditions *optical_conditions;
     struct limits limits;
     limit_list ratings;
+    struct edid_terms edid;
     struct packing *packing;
     struct claims claims;
     struct ageing *acceleration;
@@ -69,3 +78,5 @@ struct model {
 };
 
 extern const struct shape model_shape, claims_shape, ageing_shape;
+
+bool model_stamps(const struct model *model, enum stamp stamp);

@@ -8,5 +8,5 @@ extern const struct command token_create_command, token_list_command, token_revo
 extern const struct command mtbf_command, life_command, lamp_life_command, acceleration_command;
 extern const struct command design_mtbf_command, design_b_life_command, design_success_run_command;
 extern const struct command plan_solve_command, plan_check_command;
-extern const struct command edid_decode_command, edid_convert_command, edid_diff_command;
+extern const struct command edid_decode_command, edid_convert_command, edid_diff_command, edid_check_command;
 extern const struct command label_render_command;

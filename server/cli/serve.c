@@ -5,7 +5,7 @@
 #include "alerts/courier.h"
 #include "api/api.h"
 #include "calendar/calendar_store.h"
-#include "catalog/catalog.h"
+#include "catalog/golden.h"
 #include "cli/storage.h"
 #include "common/file.h"
 #include "common/log.h"
@@ -63,7 +63,7 @@ static bool take_first_steps(struct transaction *tx, void *context)
     const struct first_steps *steps = context;
     bool is_new;
 
-    if (!catalog_load_built_in(tx) || !calendar_create_default(tx) ||
+    if (!catalog_load_built_in(tx) || !golden_load_built_in(tx) || !calendar_create_default(tx) ||
         (steps->options->demo && !installation_mark_demo(tx)) || !installation_is_new(tx, &is_new))
         return false;
     if (is_new && !steps->data_folder)

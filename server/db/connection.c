@@ -162,7 +162,7 @@ PGresult *connection_flush(struct transaction *tx)
         if (PQresultStatus(last) != PGRES_COMMAND_OK && PQresultStatus(last) != PGRES_TUPLES_OK) {
             if (!failed)
                 report_failure(tx, awaited->statement, last);
-            failed = true;
+            connection->has_failed = failed = true;
             if (awaited->is_prepare)
                 connection->prepared[prepared_place(connection, awaited->statement)] = NULL;
         }

@@ -18,6 +18,7 @@ struct connection {
     const struct statement *prepared[CONNECTION_MAX_PREPARED];
     LIST_OF(struct awaited) awaited; /* in the arena of the transaction in progress */
     bool lost;                       /* must be closed before its next use */
+    bool has_failed;                 /* a statement of this transaction has */
     bool worth_retrying;             /* the transaction lost a race with another */
 };
 

@@ -113,7 +113,7 @@ bool pool_run(struct pool *pool, enum transaction_mode mode, struct arena *arena
         *problem = (struct problem){0};
         if (!connection->pg && !connection_open(connection, pool->conninfo, problem))
             break;
-        connection->worth_retrying = false;
+        connection->worth_retrying = connection->has_failed = false;
         db_defer(&tx, &begin[mode], NO_PARAMS);
         bool worked = work(&tx, context);
         committed = worked && commit(&tx);

@@ -113,6 +113,11 @@ void db_lock(struct transaction *tx, const char *name)
     db_defer(tx, &lock, PARAMS(param_text(name)));
 }
 
+bool db_has_failed(const struct transaction *tx)
+{
+    return tx->connection->has_failed || tx->connection->lost;
+}
+
 void db_begin_trial(struct transaction *tx)
 {
     static const struct statement save = {"begin_trial", "SAVEPOINT trial"};

@@ -1,11 +1,14 @@
 #include "line/panel.h"
 
 #include "access/audit.h"
+#include "calendar/calendar_store.h"
 #include "common/scan.h"
 #include "common/shape_write.h"
 #include "line/history.h"
 
-#define PANEL_COLUMNS " id, serial, model, control_code, week, state, registered_at "
+#define PANEL_COLUMNS                                                                                                  \
+    " id, serial, model, control_code, week, state, registered_at,"                                                    \
+    " (SELECT version FROM edid_image WHERE id = edid_image_id AND model = panel.model) AS edid_version "
 
 const char *const panel_state_names[] = {"registered", "in_test", "tested", "failed", NULL};
 
@@ -18,6 +21,7 @@ static const struct field panel_fields[] = {
     {AS_LIST(struct panel, components, component), .doc = "From the control code, where the model lists them."},
     {AS_TEXT(struct panel, week), .optional = true, .doc = "The week of manufacture as yy/ww, if it was given."},
     {AS_CHOICE(struct panel, state, panel_state_names)},
+    {AS_INTEGER(struct panel, edid_version), .optional = true, .doc = "That its latest attempt proved it to hold."},
     {AS_TIME(struct panel, registered_at)},
     {0},
 };
@@ -135,6 +139,7 @@ bool panel_register(struct transaction *tx, const struct registration *registrat
     *panel = (struct panel){.serial = scan_normalise(tx->arena, registration->serial),
                             .week = registration->week,
                             .state = PANEL_REGISTERED,
+                            .edid_version = NO_INTEGER,
                             .registered_at = registration->at};
     if (!assign_identity(tx, panel, registration->model, registration->control_code, &detail, &ppid_unit) ||
         !history_settle_time(&panel->registered_at, "at", tx->problem) ||
@@ -195,18 +200,22 @@ bool panel_list_page(struct transaction *tx, struct panel_filter filter, panel_l
 {
     static const struct statement select = {
         .name = "panel_list",
-        .sql = "SELECT" PANEL_COLUMNS "FROM panel WHERE ($1::text IS NULL OR model = $1)"
-               " AND ($2::text IS NULL OR control_code = $2) AND ($3::text IS NULL OR state = $3)"
-               " AND id > $4 ORDER BY id LIMIT $5",
+        .sql =
+            "SELECT" PANEL_COLUMNS "FROM panel WHERE ($1::text IS NULL OR model = $1)"
+            " AND ($2::text IS NULL OR control_code = $2) AND ($3::text IS NULL OR state = $3)"
+            " AND ($6::bigint IS NULL OR edid_image_id = (SELECT id FROM edid_image WHERE model = $1 AND version = $6))"
+            " AND id > $4 ORDER BY id LIMIT $5",
         .plan_each_time = true,
     };
 
+    if (filter.edid_version != NO_INTEGER && !filter.model)
+        return problem_field(tx->problem, "model", "is missing; expected it beside edid_version");
     return catalog_resolve_filter(tx, &filter.model) &&
            db_rows(tx, &select,
                    PARAMS(param_text(filter.model),
                           param_text(filter.control_code ? text_upper(tx->arena, filter.control_code) : NULL),
                           param_choice(panel_state_names, filter.state), param_integer(filter.page.after),
-                          param_integer(filter.page.limit + 1)),
+                          param_integer(filter.page.limit + 1), param_integer(filter.edid_version)),
                    &panel_shape, panels);
 }
 
@@ -229,7 +238,7 @@ void panel_set_state(struct transaction *tx, int64_t panel_id, enum panel_state 
     db_defer(tx, &update, PARAMS(param_integer(panel_id), param_choice(panel_state_names, state)));
 }
 
-static bool find_and_lock(struct transaction *tx, const char *scan, struct panel *panel)
+bool panel_find_locked(struct transaction *tx, const char *scan, struct panel *panel)
 {
     struct buffer ids = {.arena = tx->arena};
 
@@ -238,6 +247,21 @@ static bool find_and_lock(struct transaction *tx, const char *scan, struct panel
     array_add(&ids, param_integer(panel->id));
     panel_lock_all(tx, param_array(&ids));
     return panel_find(tx, scan, panel); /* as whoever held the lock left it */
+}
+
+bool panel_week(struct transaction *tx, const struct panel *panel, const char **week)
+{
+    const struct time_zone *zone;
+    struct calendar calendar;
+
+    *week = panel->week;
+    if (panel->week)
+        return true;
+    if (!calendar_load(tx, &calendar, &zone))
+        return false;
+    *week = arena_text(tx->arena,
+                       timestamp_week(local_time_at_offset(time_zone_to_local(zone, panel->registered_at), 0)).text);
+    return true;
 }
 
 bool panel_correct(struct transaction *tx, const char *scan, const struct panel_correction *correction,
@@ -250,7 +274,7 @@ bool panel_correct(struct transaction *tx, const char *scan, const struct panel_
     struct identity_detail detail;
     const char *ppid_unit;
 
-    if (!find_and_lock(tx, scan, panel))
+    if (!panel_find_locked(tx, scan, panel))
         return false;
     const struct panel earlier = *panel;
     if (!assign_identity(tx, panel, correction->model ? correction->model : earlier.model,

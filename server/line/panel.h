@@ -14,6 +14,7 @@ struct panel {
     component_list components;
     const char *week;
     enum panel_state state;
+    int64_t edid_version;
     timestamp registered_at;
 };
 typedef LIST_OF(struct panel) panel_list;
@@ -30,6 +31,7 @@ struct panel_correction {
 struct panel_filter {
     const char *model, *control_code;
     enum panel_state state;
+    int64_t edid_version;
     struct page page;
 };
 
@@ -40,7 +42,13 @@ bool panel_register(struct transaction *tx, const struct registration *registrat
 /* By a scan of its barcode, in any form that scan_normalise takes. An unknown one is not found. */
 bool panel_find(struct transaction *tx, const char *scan, struct panel *panel);
 
-/* The same for many at once, in their order. An unknown one is left with an `id` of NO_INTEGER. */
+/* The same, held against other writers until the transaction ends. */
+bool panel_find_locked(struct transaction *tx, const char *scan, struct panel *panel);
+
+/* As yy/ww: the week that was given, or else the ISO week of its registration in the factory's time zone. */
+bool panel_week(struct transaction *tx, const struct panel *panel, const char **week);
+
+/* Finds many at once, in their order. An unknown one is left with an `id` of NO_INTEGER. */
 bool panel_find_all(struct transaction *tx, text_list scans, panel_list *panels);
 
 /* Up to `page.limit + 1` panels, in the order of their registration. */

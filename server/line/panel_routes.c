@@ -1,4 +1,4 @@
-#include "line/panel_routes.h"
+#include "line/routes.h"
 
 #include "line/history.h"
 #include "line/panel.h"
@@ -42,6 +42,7 @@ static const struct field panel_filter_fields[] = {
     {AS_TEXT(struct panel_filter, model), .optional = true, .doc = "Only this model."},
     {AS_TEXT(struct panel_filter, control_code), .optional = true, .doc = "Only this control code."},
     {AS_CHOICE(struct panel_filter, state, panel_state_names), .optional = true, .doc = "Only this state."},
+    {AS_INTEGER(struct panel_filter, edid_version), .optional = true, .doc = "Only those that hold this version now."},
     {AS_FLATTENED(struct panel_filter, page, page)},
     {0},
 };

@@ -43,12 +43,11 @@ bool plan_insert(struct transaction *tx, struct plan_header *header, booking_lis
                "  panels integer, priority integer, state text, equipment text, start timestamptz, \"end\" timestamptz,"
                "  due timestamptz, status text, late_hours float8, reason text)) SELECT id FROM made",
     };
-    struct buffer json = {.arena = tx->arena};
 
-    field_write(&json, &(struct field){.type = FIELD_STRUCT, .shape = &booking_shape, .is_list = true}, &bookings);
     return db_integer(tx, &insert,
                       PARAMS(param_time(header->made_for), param_integer(header->replaces), param_text(header->what_if),
-                             param_integer(tx->actor_id), param_text(json.bytes)),
+                             param_integer(tx->actor_id),
+                             param_text(shape_list_json(tx->arena, &booking_shape, &bookings))),
                       &header->id);
 }
 

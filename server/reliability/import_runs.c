@@ -162,7 +162,7 @@ static bool import_run(const struct import *import, row_list rows)
     LIST_OF(struct event_statement) events = {0};
     row_list event_rows = {0};
     int64_t failures = 0;
-    struct run run;
+    struct run run = {0};
     size_t faulty;
 
     if (time_at(import, FINISH, first) < time_at(import, START, first))

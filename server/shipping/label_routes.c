@@ -20,15 +20,15 @@ static bool show_label(struct request *request)
     struct label_template template;
     struct raster raster;
     struct panel panel;
+    const char *week;
 
-    if (!panel_find(request->tx, request_path(request, "serial"), &panel))
+    if (!panel_find(request->tx, request_path(request, "serial"), &panel) || !panel_week(request->tx, &panel, &week))
         return false;
-    struct short_text week_registered = timestamp_week(panel.registered_at);
     struct named_text values[] = {
         {"serial", panel.serial},
         {"model", panel.model},
         {"control_code", panel.control_code},
-        {"week", panel.week ? panel.week : week_registered.text},
+        {"week", week},
     };
     return label_template_built_in(request->arena, "panel-strip", &template, request->problem) &&
            label_render(request->arena, &template, (named_text_list){values, COUNT_OF(values)}, query->dpi, &raster,

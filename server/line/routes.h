@@ -1,0 +1,6 @@
+/* The routes of the line. */
+#pragma once
+
+#include "http/route.h"
+
+extern const struct route_group panel_routes, edid_routes;
