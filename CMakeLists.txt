@@ -39,6 +39,7 @@ pkg_check_modules(pq REQUIRED IMPORTED_TARGET libpq)
 pkg_check_modules(sodium REQUIRED IMPORTED_TARGET libsodium)
 pkg_check_modules(uchardet REQUIRED IMPORTED_TARGET uchardet)
 find_library(CSV_LIBRARY csv REQUIRED)
+find_library(I2C_LIBRARY i2c REQUIRED)
 find_library(ZINT_LIBRARY zint REQUIRED) # it ships no pkg-config file
 
 # Makes a library of the .c files in `folder`. Its headers are found, as "name/file.h", only by the targets that link
@@ -87,7 +88,8 @@ add_folder(reliability server/reliability USES lab stats)
 add_folder(shipping server/shipping USES line label)
 add_folder(api server/api USES planning reliability shipping LIBRARIES PkgConfig::sodium)
 add_folder(cli server/cli USES api LIBRARIES PkgConfig::sodium)
-add_folder(station station-client USES common edid LIBRARIES PkgConfig::curl PkgConfig::modbus PkgConfig::sodium)
+add_folder(station station-client USES common edid
+           LIBRARIES PkgConfig::curl PkgConfig::modbus PkgConfig::sodium ${I2C_LIBRARY})
 
 embed_files(db migration_files migrations/*.sql)
 embed_files(catalog model_files server/catalog/models/*.json)
@@ -124,6 +126,12 @@ elseif(PANELPROOF_TESTS)
     target_link_libraries(fuzz-targets PRIVATE api station)
 endif()
 
+# The modelled EEPROM, for LD_PRELOAD. It is loaded ahead of the sanitizers' runtime, and so is built without them.
+add_library(i2c-model MODULE EXCLUDE_FROM_ALL tests/i2c-model/adapter.c tests/i2c-model/chip.c tests/i2c-model/paths.c)
+target_compile_options(i2c-model PRIVATE -fno-sanitize=all)
+target_link_options(i2c-model PRIVATE -fno-sanitize=all)
+add_dependencies(bench-programs i2c-model)
+
 if(PANELPROOF_TESTS)
     pkg_check_modules(cunit REQUIRED IMPORTED_TARGET cunit)
     add_folder(support tests/support USES api PkgConfig::cunit PkgConfig::curl PkgConfig::modbus PkgConfig::pq)
@@ -131,5 +139,5 @@ if(PANELPROOF_TESTS)
     file(GLOB tests CONFIGURE_DEPENDS tests/unit/*.c tests/api/*.c)
     add_executable(panelproof-tests tests/support/main.c ${tests})
     target_link_libraries(panelproof-tests PRIVATE support station)
-    add_dependencies(panelproof-tests panelproof panelproof-station)
+    add_dependencies(panelproof-tests panelproof panelproof-station i2c-model)
 endif()
