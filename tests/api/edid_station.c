@@ -205,7 +205,8 @@ TEST(a_refused_scan_touches_no_chip_and_does_not_end_the_loop)
     put_bytes(fixture->memory, sealed(sample_edid(2)));
     CHECK_CONTAINS(SCAN(fixture, "--json").output, "needs a reason");
     CHECK_TEXT(hex_in(fixture->memory), HEX(sealed(sample_edid(2))));
-    CHECK_TEXT(dig_text(check_passes(fixture, SCAN(fixture, "--json", "--reason", "new board")), "reason"), "new board");
+    CHECK_TEXT(dig_text(check_passes(fixture, SCAN(fixture, "--json", "--reason", "new board")), "reason"),
+               "new board");
 }
 
 TEST(a_file_is_written_in_place_and_never_made)

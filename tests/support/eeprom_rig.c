@@ -66,11 +66,12 @@ const char *const *fixture_command(const struct fixture *fixture, const char *co
 {
     const char *sanitizer_options = getenv("ASAN_OPTIONS");
 
-    return joined(ARGUMENTS("env", FORMAT("LD_PRELOAD=%s/libi2c-model.so", BUILD_DIR),
-                            FORMAT("ASAN_OPTIONS=%s:verify_asan_link_order=0", sanitizer_options ? sanitizer_options : ""),
-                            FORMAT("I2C_MODEL=%s", fixture->root), FORMAT("I2C_MODEL_SETTINGS=%s", fixture->settings),
-                            STATION, "--server", fixture->url, "--token-file", fixture->token_file),
-                  arguments);
+    return joined(
+        ARGUMENTS("env", FORMAT("LD_PRELOAD=%s/libi2c-model.so", BUILD_DIR),
+                  FORMAT("ASAN_OPTIONS=%s:verify_asan_link_order=0", sanitizer_options ? sanitizer_options : ""),
+                  FORMAT("I2C_MODEL=%s", fixture->root), FORMAT("I2C_MODEL_SETTINGS=%s", fixture->settings), STATION,
+                  "--server", fixture->url, "--token-file", fixture->token_file),
+        arguments);
 }
 
 struct fixture *fixture_new(size_t image_bytes, size_t chip_bytes, const char *settings)

@@ -1,4 +1,5 @@
-/* `panelproof-station edid` between the real server and the modelled chip of tests/i2c-model/, for the tests to drive. */
+/* `panelproof-station edid` between the real server and the modelled chip of tests/i2c-model/, for the tests to drive.
+ */
 #pragma once
 
 #include "support/edids.h"

@@ -38,7 +38,7 @@ if [[ $(station "" edid-adapters --json | jq -r '.items[].name') != "$ADAPTER" ]
     exit 1
 fi
 api "/v1/models/$MODEL/edid/1/release" --json '{"reason": "benchmark"}' >/dev/null
-api /v1/panels --json '{"serial": "'$SERIAL'", "model": "'$MODEL'", "control_code": "0A30G"}' >/dev/null
+api /v1/panels --json '{"serial": "'$SERIAL'", "model": "'$MODEL'", "control_code": "3A01G"}' >/dev/null
 
 compare "EDID written and verified, 400 kHz bus" 400000
 compare "EDID written and verified, 100 kHz bus" 100000
