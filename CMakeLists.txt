@@ -94,6 +94,7 @@ add_folder(station station-client USES common edid
 embed_files(db migration_files migrations/*.sql)
 embed_files(catalog model_files server/catalog/models/*.json)
 embed_files(catalog edid_files server/catalog/edid/*.json)
+embed_files(catalog route_files server/catalog/routes/default.json)
 embed_files(catalog plan_files schedules/plans/*.json)
 embed_files(label template_files label/templates/*.json)
 embed_files(station register_map_files station-client/register-maps/*.json)

@@ -70,14 +70,21 @@ static void write_row(struct buffer *output, const struct members *members, cons
     buffer_text(output, "\r\n");
 }
 
-void csv_write_list(struct buffer *output, const struct shape *shape, const void *list)
+void csv_write_rows(struct buffer *output, const struct shape *shape, const void *list)
 {
     const struct any_list *items = list;
+    struct members members = shape_members(shape);
+
+    for (size_t i = 0; i < items->count; i++)
+        write_row(output, &members, items->items + i * shape->size);
+}
+
+void csv_write_list(struct buffer *output, const struct shape *shape, const void *list)
+{
     struct members members = shape_members(shape);
 
     if (!output->size) /* without the mark, Excel takes UTF-8 for the local code page */
         buffer_text(output, "\uFEFF");
     write_row(output, &members, NULL);
-    for (size_t i = 0; i < items->count; i++)
-        write_row(output, &members, items->items + i * shape->size);
+    csv_write_rows(output, shape, list);
 }

@@ -15,7 +15,8 @@ enum problem_kind {
     PROBLEM_NOT_FOUND,
     PROBLEM_METHOD,
     PROBLEM_DUPLICATE,
-    PROBLEM_CONFLICT, /* at odds with what is already recorded */
+    PROBLEM_CONFLICT,  /* at odds with what is already recorded */
+    PROBLEM_TOO_EARLY, /* an earlier step is due, whose record may yet come */
     PROBLEM_KEY_REUSED,
     PROBLEM_TOO_LARGE,
     PROBLEM_UNAVAILABLE, /* worth trying again later */

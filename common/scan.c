@@ -39,3 +39,13 @@ const char *scan_normalise(struct arena *arena, const char *scan)
     const char *joined = without_separators(arena, normal);
     return serial_ppid_unit(arena, joined) ? joined : normal;
 }
+
+const char *scan_swap_y_and_z(struct arena *arena, const char *scan)
+{
+    char *swapped = arena_text(arena, scan);
+
+    for (char *c = swapped; *c; c++)
+        if (*c == 'Y' || *c == 'Z')
+            *c = *c == 'Y' ? 'Z' : 'Y';
+    return swapped;
+}

@@ -1,10 +1,12 @@
 #include "access/document.h"
 
 #include "access/audit.h"
+#include "access/document_cache.h"
 #include "common/shape_read.h"
 #include "common/shape_write.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 static const struct field revision_fields[] = {
     {AS_INTEGER(struct revision, revision), .optional = true, .min = 1, .max = 1e9,
@@ -35,35 +37,50 @@ static const struct field document_fields[] = {
 };
 static const struct shape document_shape = {SHAPE_OF(document)};
 
-/* Leaves `content` NULL where there is none. */
-static bool find(struct transaction *tx, const char *kind, const char *id, int64_t revision, struct document *document)
+/* The revision is absent where there is none. The content is left out if it is that of `known`, which may be NULL. */
+static bool find(struct transaction *tx, const char *kind, const char *id, int64_t revision,
+                 const struct cached_document *known, struct document *document)
 {
     static const struct statement select = {
         .name = "document_find",
-        .sql = "SELECT content, revision, reason AS revision_reason," AUTHORSHIP_COLUMNS(
-            "d") "FROM document d WHERE kind = $1 AND upper(id) = upper($2 COLLATE \"C\")"
-                 " AND revision = coalesce($3::bigint, revision) ORDER BY revision DESC LIMIT 1",
+        .sql = "SELECT CASE WHEN (revision, recorded_at) IS DISTINCT FROM ($4::bigint, $5::timestamptz) THEN content "
+               "END AS content,"
+               " revision, reason AS revision_reason," AUTHORSHIP_COLUMNS(
+                   "d") "FROM document d WHERE kind = $1 AND upper(id) = upper($2 COLLATE \"C\")"
+                        " AND revision = coalesce($3::bigint, revision) ORDER BY revision DESC LIMIT 1",
     };
     bool found;
 
-    return db_row(tx, &select, PARAMS(param_text(kind), param_text(id), param_integer(revision)), &document_shape,
-                  document, &found);
+    return db_row(tx, &select,
+                  PARAMS(param_text(kind), param_text(id), param_integer(revision),
+                         param_integer(known ? known->revision : NO_INTEGER),
+                         param_time(known ? known->recorded_at : NO_TIME)),
+                  &document_shape, document, &found);
 }
 
 bool document_read(struct transaction *tx, const struct document_kind *kind, const char *id, int64_t revision,
                    void *value, struct revision *found)
 {
+    const struct cached_document *known = kind->is_shared ? document_cache_find(kind, id, revision) : NULL;
     struct document document;
 
-    if (!find(tx, kind->name, id, revision, &document))
+    if (!find(tx, kind->name, id, revision, known, &document))
         return false;
-    if (!document.content && revision != NO_INTEGER)
+    *found = document.revision;
+    if (found->revision == NO_INTEGER && revision != NO_INTEGER)
         return problem_set(tx->problem, PROBLEM_NOT_FOUND, "there is no revision %" PRId64 " of the %s %s", revision,
                            kind->name, text_quote(id).text);
-    if (!document.content)
+    if (found->revision == NO_INTEGER)
         return problem_set(tx->problem, PROBLEM_NOT_FOUND, "there is no %s %s", kind->name, text_quote(id).text);
-    *found = document.revision;
-    return shape_parse_stored(tx->arena, kind->shape, document.content, value, tx->problem);
+    if (known && !document.content) {
+        memcpy(value, known->value, kind->shape->size);
+        return true;
+    }
+    return kind->is_shared
+               ? document_cache_add(tx,
+                                    (struct cached_document){kind, id, found->revision, found->authorship.recorded_at},
+                                    document.content, value)
+               : shape_parse_stored(tx->arena, kind->shape, document.content, value, tx->problem);
 }
 
 bool document_read_all(struct transaction *tx, const struct document_kind *kind, const char *after, int64_t limit,
@@ -102,7 +119,7 @@ bool document_store(struct transaction *tx, const struct document_kind *kind, co
     struct document current;
 
     document_lock(tx);
-    if (!find(tx, kind->name, id, NO_INTEGER, &current))
+    if (!find(tx, kind->name, id, NO_INTEGER, NULL, &current))
         return false;
     if (text_equal(current.content, content))
         return true;
@@ -119,4 +136,17 @@ bool document_store(struct transaction *tx, const struct document_kind *kind, co
                  arena_format(tx->arena, "Stored revision %" PRId64 " of the %s %s%s%s", next, kind->name, id,
                               given->reason ? ": " : "", given->reason ? given->reason : ""));
     return true;
+}
+
+bool document_add(struct transaction *tx, const struct document_kind *kind, const char *id, const void *value,
+                  const struct revision *given)
+{
+    struct document current;
+
+    document_lock(tx);
+    if (!find(tx, kind->name, id, NO_INTEGER, NULL, &current))
+        return false;
+    return current.content ? problem_set(tx->problem, PROBLEM_DUPLICATE, "the %s %s exists; revise it with PUT",
+                                         kind->name, text_quote(id).text)
+                           : document_store(tx, kind, id, value, given);
 }

@@ -20,6 +20,7 @@ extern const struct shape revision_shape, revision_query_shape;
 struct document_kind {
     const char *name;
     const struct shape *shape;
+    bool is_shared; /* it is parsed once for all threads, so a reader changes nothing that it points to */
 };
 
 /* NO_INTEGER gives the revision in force. What is missing is not found. */
@@ -33,6 +34,10 @@ bool document_read_all(struct transaction *tx, const struct document_kind *kind,
 
 /* Holds all documents against other writers until the transaction ends. */
 void document_lock(struct transaction *tx);
+
+/* Stores the first revision. An id that is taken is a duplicate. */
+bool document_add(struct transaction *tx, const struct document_kind *kind, const char *id, const void *value,
+                  const struct revision *given);
 
 /* Stores a new revision unless the content is unchanged. A `revision` that is given must be the one in force. */
 bool document_store(struct transaction *tx, const struct document_kind *kind, const char *id, const void *value,

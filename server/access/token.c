@@ -129,6 +129,20 @@ bool token_revoke(struct transaction *tx, int64_t id, struct token *token)
     return true;
 }
 
+bool token_revoke_named(struct transaction *tx, const char *name, enum role role)
+{
+    static const struct statement select = {"tokens_named",
+                                            SELECT_TOKENS " WHERE self.name = $1 AND role = $2 AND revoked_at IS NULL"};
+    token_list tokens = {0};
+
+    if (!db_rows(tx, &select, PARAMS(param_text(name), param_choice(role_names, role)), &token_shape, &tokens))
+        return false;
+    LIST_EACH (token, tokens)
+        if (!token_revoke(tx, token->id, token))
+            return false;
+    return true;
+}
+
 bool token_authenticate(struct transaction *tx, const char *authorization, struct token *token)
 {
     static const char scheme[] = "Bearer ";

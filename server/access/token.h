@@ -34,5 +34,8 @@ bool token_list_page(struct transaction *tx, struct page page, token_list *token
 /* Revoking twice changes nothing. */
 bool token_revoke(struct transaction *tx, int64_t id, struct token *token);
 
+/* Every live token of that name and role. */
+bool token_revoke_named(struct transaction *tx, const char *name, enum role role);
+
 /* Finds the live token in an Authorization header (which may be NULL) and makes it the transaction's actor. */
 bool token_authenticate(struct transaction *tx, const char *authorization, struct token *token);

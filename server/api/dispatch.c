@@ -1,13 +1,15 @@
 #include "api/api.h"
 
 #include "access/token.h"
-#include "api/idempotency.h"
+#include "api/backlog.h"
+#include "api/call.h"
+#include "common/log.h"
 #include "http/problem_reply.h"
+#include "line/station.h"
 
 struct dispatch {
     struct request routed;  /* as the router left it */
     struct request request; /* the latest attempt */
-    const char *actor_name;
 };
 
 static bool authorise(struct dispatch *dispatch)
@@ -20,41 +22,24 @@ static bool authorise(struct dispatch *dispatch)
         return true;
     if (!token_authenticate(request->tx, http_header(request->http, "Authorization"), &token))
         return false;
-    dispatch->actor_name = token.name;
+    request->actor_name = token.name;
     request->role = token.role;
-    return (route->role && token.role >= route->role) ||
-           problem_set(request->problem, PROBLEM_FORBIDDEN, "the token's role is %s; this needs at least %s",
-                       choice_name(role_names, token.role), choice_name(role_names, route->role));
-}
-
-static bool handle(struct request *request)
-{
-    return request_read(request) && request->route->handle(request);
+    return call_check_role(request);
 }
 
 static bool attempt(struct transaction *tx, void *context)
 {
     struct dispatch *dispatch = context;
     struct request *request = &dispatch->request;
-    bool is_repeat;
 
     *request = dispatch->routed;
     request->tx = tx;
     if (!authorise(dispatch))
         return false;
-
-    struct idempotency claim = {.actor_name = dispatch->actor_name,
-                                .key = http_header(request->http, "Idempotency-Key")};
-    if (!claim.key || !route_writes(request->route))
-        return handle(request);
-    if (!idempotency_claim(request, &claim, &is_repeat))
-        return false;
-    if (is_repeat)
-        return true;
-    if (!handle(request))
-        return false;
-    idempotency_store(request, &claim);
-    return true;
+    if (request->role == ROLE_STATION && route_writes(request->route))
+        station_mark_seen(tx, request->actor_name, NO_TIME);
+    return (request->route->record == RECORD_ON_PANEL ? backlog_call_in_turn : call_route)(
+        request, http_header(request->http, "Idempotency-Key"));
 }
 
 static bool attempt_preparation(struct transaction *tx, void *context)
@@ -80,6 +65,60 @@ static bool work_ahead(struct pool *pool, struct dispatch *dispatch)
     return request->route->compute(request);
 }
 
+/* A list as CSV goes out a page at a time, each from a transaction of its own, so it takes no more memory than a page.
+ */
+struct listing {
+    struct pool *pool;
+    struct request routed;
+    struct arena *arena; /* of the latest page */
+    const char *cursor;
+};
+
+static void free_page(void *listing)
+{
+    arena_free(((struct listing *)listing)->arena);
+}
+
+static bool export_next_page(void *context, struct bytes *piece)
+{
+    struct listing *listing = context;
+    struct http_request http = *listing->routed.http;
+    struct dispatch dispatch = {listing->routed};
+    struct problem problem;
+
+    *piece = (struct bytes){0};
+    if (!listing->cursor)
+        return true;
+    http.arena = dispatch.routed.arena = arena_new();
+    http.raw_query = (named_text_list){0};
+    LIST_EACH (parameter, listing->routed.http->raw_query)
+        if (!text_equal(parameter->name, "after") && !text_equal(parameter->name, "limit"))
+            *LIST_ADD(http.arena, http.raw_query) = *parameter;
+    *LIST_ADD(http.arena, http.raw_query) = (struct named_text){"after", arena_text(http.arena, listing->cursor)};
+    *LIST_ADD(http.arena, http.raw_query) = (struct named_text){"limit", "1000"};
+    free_page(listing);
+    listing->arena = http.arena;
+    dispatch.routed.http = &http;
+    dispatch.routed.problem = &problem;
+    dispatch.routed.continues_csv = true;
+    if (!pool_run(listing->pool, TRANSACTION_READ, http.arena, &problem, attempt, &dispatch)) {
+        log_line("the export of %.300s broke off: %s", http.raw_path, problem.detail);
+        return false;
+    }
+    listing->cursor = dispatch.request.next_cursor;
+    *piece = dispatch.request.reply.body;
+    return true;
+}
+
+static struct http_stream export_the_rest(struct pool *pool, const struct dispatch *dispatch)
+{
+    struct listing *listing = arena_alloc(dispatch->routed.arena, sizeof *listing);
+
+    *listing = (struct listing){pool, dispatch->routed, arena_new(), dispatch->request.next_cursor};
+    arena_adopt(dispatch->routed.arena, listing, free_page);
+    return (struct http_stream){export_next_page, listing};
+}
+
 static void answer(void *pool, const struct http_request *http, struct http_reply *reply)
 {
     struct problem problem = {0};
@@ -90,14 +129,16 @@ static void answer(void *pool, const struct http_request *http, struct http_repl
 
     dispatch.routed = *request;
     if (is_routed && request->route->works_without_database)
-        done = handle(request);
+        done = call_handler(request);
     else if (is_routed)
         done = work_ahead(pool, &dispatch) &&
                pool_run(pool, route_writes(request->route) ? TRANSACTION_WRITE : TRANSACTION_READ, http->arena,
                         &problem, attempt, &dispatch);
 
     *reply = done ? request->reply : dispatch.routed.reply;
-    reply->log_note = dispatch.actor_name;
+    reply->log_note = request->actor_name;
+    if (done && request->wants_csv && request->next_cursor)
+        reply->rest = export_the_rest(pool, &dispatch);
     if (!done)
         problem_reply(http->arena, &problem, reply);
     else if (request->location)

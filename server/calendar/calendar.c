@@ -90,6 +90,8 @@ static const struct field calendar_fields[] = {
     {AS_TEXT(struct calendar, time_zone), .doc = "An IANA name such as Asia/Taipei."},
     {AS_LIST(struct calendar, lab_shifts, shift), .optional = true, .max_items = 50,
      .doc = "When panels can be loaded and unloaded. Without any, on every day that is no holiday."},
+    {AS_LIST(struct calendar, line_shifts, shift), .optional = true, .max_items = 50,
+     .doc = "By whose names the line's figures can be narrowed."},
     {AS_LIST(struct calendar, holidays, holiday), .optional = true, .max_items = 1000},
     {0},
 };

@@ -19,7 +19,7 @@ struct holiday {
 
 struct calendar {
     const char *time_zone;
-    shift_list lab_shifts;
+    shift_list lab_shifts, line_shifts;
     LIST_OF(struct holiday) holidays;
 };
 

@@ -1,14 +1,15 @@
 #include "catalog/catalog.h"
 
+#include "catalog/line_route.h"
 #include "common/embedded.h"
 #include "common/shape_read.h"
 #include "common/shape_write.h"
 
 #include <strings.h>
 
-extern const struct embedded_file model_files[], plan_files[];
+extern const struct embedded_file model_files[], plan_files[], route_files[];
 
-static const struct document_kind model_kind = {"model", &model_shape};
+static const struct document_kind model_kind = {"model", &model_shape, .is_shared = true};
 static const struct document_kind plan_kind = {"plan", &test_plan_shape};
 
 static const struct field model_revision_fields[] = {
@@ -117,6 +118,7 @@ static bool load_files(struct transaction *tx, const struct document_kind *kind,
     void *value = arena_alloc(tx->arena, shape->size);
 
     for (const struct embedded_file *file = files; file->name; file++) {
+        const char *id = kind == &line_route_kind ? DEFAULT_ROUTE : file->name;
         int64_t objecting_revision;
         bool was_free;
         if (!shape_parse(tx->arena, shape, file->text, file->size, value, tx->problem)) {
@@ -124,13 +126,13 @@ static bool load_files(struct transaction *tx, const struct document_kind *kind,
             return false;
         }
         const char *content = shape_json(tx->arena, shape, value);
-        if (!db_integer(tx, &objection,
-                        PARAMS(param_text(file->name), param_text(kind->name), param_integer(tx->actor_id),
-                               param_text(content)),
-                        &objecting_revision))
+        if (!db_integer(
+                tx, &objection,
+                PARAMS(param_text(id), param_text(kind->name), param_integer(tx->actor_id), param_text(content)),
+                &objecting_revision))
             return false;
         if (objecting_revision == NO_INTEGER &&
-            !(claim_id(tx, file->name, &was_free) && document_store(tx, kind, file->name, value, &given)))
+            !((kind != &model_kind || claim_id(tx, id, &was_free)) && document_store(tx, kind, id, value, &given)))
             return false;
     }
     return true;
@@ -153,5 +155,5 @@ bool catalog_load_built_in(struct transaction *tx)
 {
     document_lock(tx);
     return actor_become_program(tx) && load_files(tx, &model_kind, model_files) &&
-           load_files(tx, &plan_kind, plan_files);
+           load_files(tx, &plan_kind, plan_files) && load_files(tx, &line_route_kind, route_files);
 }

@@ -37,5 +37,6 @@ bool catalog_revise_plan(struct transaction *tx, const struct plan_revision *pla
 /* A built-in model as this release has it, with no database. Reports on the field "model". */
 bool catalog_built_in_model(struct arena *arena, const char *id, struct model *model, struct problem *problem);
 
-/* Stores the built-in models and plans that are new or changed in this release, but never over a user's revision. */
+/* Stores the built-in models, plans and default route that are new or changed in this release, but never over a user's
+ * revision. */
 bool catalog_load_built_in(struct transaction *tx);

@@ -66,9 +66,16 @@ bool db_time(struct transaction *tx, const struct statement *statement, const st
 /* Waits until no other transaction, on any server, holds the lock of this name, and holds it to the end. */
 void db_lock(struct transaction *tx, const char *name);
 
+/* The same, but others may hold it like this too. */
+void db_lock_shared(struct transaction *tx, const char *name);
+
+/* Whether the transaction lost a race or its connection, so that the runner will start it anew. */
+bool db_must_begin_again(const struct transaction *tx);
+
 /* Whether the problem came from a statement, so that the transaction cannot go on. */
 bool db_has_failed(const struct transaction *tx);
 
-/* For a dry run: all that is done between the two calls is undone, and the transaction goes on. */
+/* What is done after the first call is undone by the second or kept by the third, and the transaction goes on. */
 void db_begin_trial(struct transaction *tx);
 bool db_undo_trial(struct transaction *tx);
+void db_keep_trial(struct transaction *tx);

@@ -113,6 +113,19 @@ void db_lock(struct transaction *tx, const char *name)
     db_defer(tx, &lock, PARAMS(param_text(name)));
 }
 
+void db_lock_shared(struct transaction *tx, const char *name)
+{
+    static const struct statement lock = {"lock_shared",
+                                          "SELECT pg_advisory_xact_lock_shared(hashtextextended($1, 0))"};
+
+    db_defer(tx, &lock, PARAMS(param_text(name)));
+}
+
+bool db_must_begin_again(const struct transaction *tx)
+{
+    return tx->connection->worth_retrying || tx->connection->lost;
+}
+
 bool db_has_failed(const struct transaction *tx)
 {
     return tx->connection->has_failed || tx->connection->lost;
@@ -127,7 +140,18 @@ void db_begin_trial(struct transaction *tx)
 
 bool db_undo_trial(struct transaction *tx)
 {
-    static const struct statement undo = {"undo_trial", "ROLLBACK TO SAVEPOINT trial"};
+    static const struct statement undo = {"undo_trial", "ROLLBACK TO SAVEPOINT trial", .plan_each_time = true};
 
-    return db_execute(tx, &undo, NO_PARAMS);
+    if (!db_execute(tx, &undo, NO_PARAMS))
+        return false;
+    tx->connection->has_failed = false;
+    db_keep_trial(tx);
+    return true;
+}
+
+void db_keep_trial(struct transaction *tx)
+{
+    static const struct statement release = {"keep_trial", "RELEASE SAVEPOINT trial"};
+
+    db_defer(tx, &release, NO_PARAMS);
 }

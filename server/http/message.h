@@ -15,10 +15,18 @@ struct http_request {
     struct bytes body;
 };
 
+/* What follows a body that is too long to hold. */
+struct http_stream {
+    /* Sets the next piece, which lasts until the next call; an empty one is the end. False breaks the reply off. */
+    bool (*next)(void *context, struct bytes *piece);
+    void *context; /* in the request's arena */
+};
+
 struct http_reply {
     int status;
     const char *media_type;
     struct bytes body;
+    struct http_stream rest;
     named_text_list headers;
     const char *log_note; /* for the request's log line */
 };

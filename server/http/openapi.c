@@ -34,6 +34,9 @@ static void add_parameters(struct arena *arena, cJSON *components, cJSON *operat
                                                   field_is_required(field)),
                                     "description", field->doc);
     }
+    if (route_exports(route))
+        cJSON_AddStringToObject(add_parameter(parameters, "query", "format", schema_of_type("string"), false),
+                                "description", "With csv, the whole list as a table; otherwise json.");
     if (route_writes(route))
         cJSON_AddStringToObject(add_parameter(parameters, "header", "Idempotency-Key", schema_of_type("string"), false),
                                 "description", "A repeat with the same key gets the first reply and stores nothing.");
@@ -72,6 +75,8 @@ static void add_responses(cJSON *components, cJSON *operation, const struct rout
     cJSON_AddStringToObject(success, "description", route->creates ? "Stored" : "Done");
     add_content(success, route->reply_type ? route->reply_type : "application/json",
                 schema_of_reply(components, route));
+    if (route_exports(route))
+        cJSON_AddObjectToObject(cJSON_GetObjectItemCaseSensitive(success, "content"), CSV_TYPE);
     cJSON_AddStringToObject(failure, "description", "Refused or failed");
     add_content(failure, "application/problem+json",
                 schema_of_shape(components, &problem_document_shape, SCHEMA_REPLY));

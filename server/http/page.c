@@ -2,6 +2,8 @@
 
 #include "common/shape_write.h"
 
+#include <inttypes.h>
+
 #define LIMIT_FIELD(owner) AS_INTEGER(owner, limit), .fallback = "100", .min = 1, .max = 1000, .doc = "Items a page."
 #define AFTER_DOC "The `next` of the page before."
 
@@ -19,15 +21,14 @@ static const struct field name_page_fields[] = {
 };
 const struct shape name_page_shape = {SHAPE_OF(name_page)};
 
-static void write_cursor(struct buffer *output, const struct route *route, const char *item)
+static const char *cursor_of(const struct request *request, const char *item)
 {
-    struct members members = shape_members(route->reply);
-    const struct member *key = members_find(&members, route->paged_by);
-    const char *quote = key->field->type == FIELD_INTEGER ? "\"" : ""; /* a cursor is always a string */
+    struct members members = shape_members(request->route->reply);
+    const struct member *key = members_find(&members, request->route->paged_by);
+    const void *slot = item + key->offset;
 
-    buffer_text(output, quote);
-    field_write(output, key->field, item + key->offset);
-    buffer_text(output, quote);
+    return key->field->type == FIELD_INTEGER ? arena_format(request->arena, "%" PRId64, *(const int64_t *)slot)
+                                             : *(const char *const *)slot;
 }
 
 bool reply_page(struct request *request, const void *list, int64_t limit)
@@ -37,13 +38,17 @@ bool reply_page(struct request *request, const void *list, int64_t limit)
     bool has_more = shown.count > (size_t)limit;
     struct buffer output = {.arena = request->arena};
 
-    if (has_more)
+    if (has_more) {
         shown.count = (size_t)limit;
+        request->next_cursor = cursor_of(request, shown.items + (shown.count - 1) * shape->size);
+    }
+    if (request->wants_csv)
+        return reply_csv(request, NULL, shape, &shown);
     buffer_text(&output, "{\"items\":");
     field_write(&output, &(struct field){.type = FIELD_STRUCT, .shape = shape, .is_list = true}, &shown);
     buffer_text(&output, ",\"next\":");
     if (has_more)
-        write_cursor(&output, request->route, shown.items + (shown.count - 1) * shape->size);
+        json_write_text(&output, request->next_cursor);
     else
         buffer_text(&output, "null");
     buffer_text(&output, "}");

@@ -25,6 +25,7 @@ static const struct problem_document kinds[] = {
     [PROBLEM_METHOD] = {"/problems/method-not-allowed", "Method not allowed", .status = 405},
     [PROBLEM_DUPLICATE] = {"/problems/duplicate", "Already recorded", .status = 409},
     [PROBLEM_CONFLICT] = {"/problems/conflict", "At odds with the records", .status = 409},
+    [PROBLEM_TOO_EARLY] = {"/problems/out-of-order", "An earlier step is due", .status = 409},
     [PROBLEM_KEY_REUSED] = {"/problems/idempotency-key-reused", "The key belongs to another request", .status = 422},
     [PROBLEM_TOO_LARGE] = {"/problems/too-large", "The request is too large", .status = 413},
     [PROBLEM_UNAVAILABLE] = {"/problems/unavailable", "Unavailable for now", .status = 503},

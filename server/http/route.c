@@ -12,6 +12,11 @@ bool route_writes(const struct route *route)
     return !text_equal(route->method, "GET") && !route->only_reads;
 }
 
+bool route_exports(const struct route *route)
+{
+    return route->paged_by || route->table;
+}
+
 /* On a match, `values` has the variable segments, each NULL if it does not decode. */
 static bool path_matches(struct arena *arena, const char *pattern, const char *path, named_text_list *values)
 {
@@ -80,7 +85,12 @@ static bool read_query(struct request *request)
             return problem_set(request->problem, PROBLEM_MALFORMED,
                                "the query parameter %s cannot be read; expected percent-encoded UTF-8 without a NUL",
                                text_quote(raw->name).text);
-        if (*decoded.text) /* as a form sends a filter that was left blank */
+        if (route_exports(request->route) && text_equal(decoded.name, "format")) {
+            request->wants_csv = text_equal(decoded.text, "csv");
+            if (!request->wants_csv && *decoded.text && !text_equal(decoded.text, "json"))
+                return problem_set(request->problem, PROBLEM_INVALID,
+                                   "in the query: format is %s; expected json or csv", text_quote(decoded.text).text);
+        } else if (*decoded.text) /* as a form sends a filter that was left blank */
             *LIST_ADD(request->arena, texts) = decoded;
     }
     request->query = query;
@@ -137,6 +147,11 @@ bool reply_bytes(struct request *request, struct bytes content)
 
 bool reply_with(struct request *request, const void *value)
 {
+    if (request->wants_csv) {
+        struct members members = shape_members(request->route->reply);
+        const struct member *table = members_find(&members, request->route->table);
+        return reply_csv(request, NULL, table->field->shape, (const char *)value + table->offset);
+    }
     const char *json = shape_json(request->arena, request->route->reply, value);
 
     return reply_bytes(request, (struct bytes){json, strlen(json)});
@@ -146,8 +161,12 @@ bool reply_csv(struct request *request, const char *file_name, const struct shap
 {
     struct buffer csv = {.arena = request->arena};
 
-    csv_write_list(&csv, shape, list);
+    (request->continues_csv ? csv_write_rows : csv_write_list)(&csv, shape, list);
+    if (!file_name)
+        file_name = arena_format(request->arena, "%s.csv", strrchr(request->route->path, '/') + 1);
     http_reply_header(request->arena, &request->reply, "Content-Disposition",
                       arena_format(request->arena, "attachment; filename=\"%s\"", file_name));
-    return reply_bytes(request, (struct bytes){csv.bytes, csv.size});
+    reply_bytes(request, (struct bytes){buffer_string(&csv), csv.size});
+    request->reply.media_type = CSV_TYPE;
+    return true;
 }

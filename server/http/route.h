@@ -10,6 +10,9 @@
 enum role { ROLE_VIEWER = 1, ROLE_STATION, ROLE_ENGINEER, ROLE_ADMIN };
 extern const char *const role_names[];
 
+/* A record of something that happened may come late, in a batch. One on a panel may also wait for an earlier step. */
+enum record_kind { RECORD_PLAIN = 1, RECORD_ON_PANEL };
+
 struct request;
 struct transaction;
 
@@ -22,10 +25,12 @@ struct route {
     const char *name; /* OpenAPI's operationId */
     const char *summary;
     const struct shape *query, *body, *reply;
-    const char *paged_by;        /* makes the reply a page of `reply` items, whose cursor is this field */
-    const char *reply_type;      /* the media type of a reply that has no shape */
-    const char *upload_type;     /* the media type of a body that has no shape */
-    size_t max_body_bytes;       /* HTTP_MAX_BODY_BYTES unless given */
+    const char *paged_by;    /* makes the reply a page of `reply` items, whose cursor is this field */
+    const char *table;       /* the list in the reply that `format=csv` exports; a page has that anyway */
+    const char *reply_type;  /* the media type of a reply that has no shape */
+    const char *upload_type; /* the media type of a body that has no shape */
+    size_t max_body_bytes;   /* HTTP_MAX_BODY_BYTES unless given */
+    enum record_kind record;
     bool creates;                /* answers 201 */
     bool only_reads;             /* although it is no GET */
     bool is_public;              /* needs no token */
@@ -37,6 +42,7 @@ struct route {
 };
 
 bool route_writes(const struct route *route);
+bool route_exports(const struct route *route);
 
 /* The routes of one topic; `routes` ends with a zeroed entry. */
 struct route_group {
@@ -54,6 +60,9 @@ struct request {
     const void *query, *body; /* structs of the route's shapes */
     void *prepared;
     enum role role;
+    const char *actor_name;
+    bool wants_csv, continues_csv; /* the second leaves out the heading */
+    const char *next_cursor;       /* of a page that is not the last */
     struct http_reply reply;
     const char *location;
     const char *body_for_repeats; /* set it where the reply holds a secret, which must not be stored */
@@ -70,7 +79,8 @@ const char *request_path(const struct request *request, const char *name);
 /* A path segment that must be a number; anything else is not found. */
 bool request_path_id(const struct request *request, const char *name, int64_t *id);
 
-/* These yield true, so that a handler can end with them. `value` is a struct of the route's reply shape. */
+/* These yield true, so that a handler can end with them. `value` is a struct of the route's reply shape. Without a
+ * `file_name`, a table is named after its route. */
 bool reply_with(struct request *request, const void *value);
 bool reply_csv(struct request *request, const char *file_name, const struct shape *shape, const void *list);
 bool reply_bytes(struct request *request, struct bytes content);

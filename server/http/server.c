@@ -14,6 +14,7 @@ enum {
     MAX_CONNECTIONS = 900, /* under the usual limit of 1,024 open files */
     IDLE_TIMEOUT_SECONDS = 30,
     STOP_GRACE_SECONDS = 15,
+    STREAM_BLOCK_BYTES = 32 * 1024,
     THREAD_STACK_BYTES = 1024 * 1024,
 };
 
@@ -31,6 +32,7 @@ struct exchange {
     size_t max_body_bytes;
     double began_seconds;
     bool is_too_large, is_answering;
+    struct http_reply reply; /* the body of one that streams is what is left of its latest piece */
 };
 
 /* The path must be split before it is decoded, or an encoded slash or NUL would change what it names. */
@@ -93,10 +95,27 @@ static void log_exchange(struct MHD_Connection *connection, const struct exchang
              reply->log_note ? reply->log_note : "-");
 }
 
-static enum MHD_Result send_reply(struct MHD_Connection *connection, const struct http_reply *reply)
+static ssize_t read_stream(void *context, uint64_t position, char *bytes, size_t most)
+{
+    struct http_reply *reply = context;
+
+    (void)position;
+    if (!reply->body.size && !reply->rest.next(reply->rest.context, &reply->body))
+        return MHD_CONTENT_READER_END_WITH_ERROR;
+    size_t size = reply->body.size < most ? reply->body.size : most;
+    if (!size)
+        return MHD_CONTENT_READER_END_OF_STREAM;
+    memcpy(bytes, reply->body.start, size);
+    reply->body = (struct bytes){reply->body.start + size, reply->body.size - size};
+    return (ssize_t)size;
+}
+
+static enum MHD_Result send_reply(struct MHD_Connection *connection, struct http_reply *reply)
 {
     struct MHD_Response *response =
-        MHD_create_response_from_buffer(reply->body.size, (void *)reply->body.start, MHD_RESPMEM_PERSISTENT);
+        reply->rest.next
+            ? MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, STREAM_BLOCK_BYTES, read_stream, reply, NULL)
+            : MHD_create_response_from_buffer(reply->body.size, (void *)reply->body.start, MHD_RESPMEM_PERSISTENT);
 
     if (!response)
         return MHD_NO;
@@ -112,7 +131,7 @@ static enum MHD_Result send_reply(struct MHD_Connection *connection, const struc
 
 static enum MHD_Result answer(struct http_server *server, struct MHD_Connection *connection, struct exchange *exchange)
 {
-    struct http_reply reply = {0};
+    struct http_reply *reply = &exchange->reply;
     struct problem problem = {0};
 
     exchange->is_answering = true;
@@ -124,11 +143,11 @@ static enum MHD_Result answer(struct http_server *server, struct MHD_Connection 
     else if (server->is_stopping)
         problem_set(&problem, PROBLEM_UNAVAILABLE, "the server is stopping");
     else
-        server->application.answer(server->application.context, &exchange->request, &reply);
+        server->application.answer(server->application.context, &exchange->request, reply);
     if (problem.kind)
-        problem_reply(exchange->request.arena, &problem, &reply);
-    log_exchange(connection, exchange, &reply);
-    return send_reply(connection, &reply);
+        problem_reply(exchange->request.arena, &problem, reply);
+    log_exchange(connection, exchange, reply);
+    return send_reply(connection, reply);
 }
 
 static enum MHD_Result on_progress(void *context, struct MHD_Connection *connection, const char *path,

@@ -74,14 +74,16 @@ static bool update_panel_states(struct transaction *tx, struct param changed_ids
         .name = "occupancy_panel_states",
         .sql = "SELECT panel_id AS id, CASE WHEN bool_or(outcome = 'failed') THEN 'failed'"
                "  WHEN bool_or(outcome = 'in_test') THEN 'in_test' WHEN bool_or(NOT isempty(occupied)) THEN 'tested'"
-               "  ELSE 'registered' END AS state FROM run_panel WHERE panel_id = ANY ($1::bigint[]) GROUP BY panel_id",
+               "  ELSE 'registered' END AS state,"
+               " bool_or(NOT isempty(occupied) AND conditions ->> 'destructive' IS DISTINCT FROM 'false') AS is_spent"
+               " FROM run_panel JOIN run ON run.id = run_id WHERE panel_id = ANY ($1::bigint[]) GROUP BY panel_id",
     };
     panel_list panels = {0};
 
     if (!db_rows(tx, &select, PARAMS(changed_ids), &panel_shape, &panels))
         return false;
     LIST_EACH (panel, panels)
-        panel_set_state(tx, panel->id, panel->state);
+        panel_store_state(tx, panel);
     return true;
 }
 

@@ -266,7 +266,7 @@ static bool withdraw_upload(struct request *request)
 static const struct route routes[] = {
     {"POST", "/v1/equipment/{id}/readings", ROLE_STATION, add_readings, "addReadings", "Store a chamber's readings",
      .body = &readings_request_shape, .reply = &upload_result_shape, .max_body_bytes = MAX_BATCH_BYTES,
-     .creates = true},
+     .record = RECORD_PLAIN, .creates = true},
     {"GET", "/v1/equipment/{id}/readings", ROLE_VIEWER, show_readings, "showReadings",
      "Give readings, thinned for a chart", .query = &chart_query_shape, .reply = &chart_shape},
     {"GET", "/v1/equipment/{id}/readings.csv", ROLE_VIEWER, export_readings, "exportReadings", "Export every reading",

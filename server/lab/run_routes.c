@@ -169,7 +169,7 @@ static const struct route routes[] = {
      .reply = &run_shape},
     {"POST", "/v1/runs/{id}/events", ROLE_STATION, add_event, "addRunEvent",
      "Record an event; a correction needs an engineer", .body = &event_request_shape, .reply = &run_event_shape,
-     .creates = true},
+     .record = RECORD_PLAIN, .creates = true},
     {"PUT", "/v1/runs/{id}/panels", ROLE_STATION, set_panels, "setRunPanels", "Choose the panels of a planned run",
      .body = &panel_choice_shape, .reply = &run_shape},
     {"PUT", "/v1/runs/{id}/terms", ROLE_ENGINEER, set_terms, "setRunTerms", "Set its priority, dates and planned hours",

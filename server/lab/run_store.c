@@ -5,7 +5,7 @@
 #include "lab/place_store.h"
 #include "lab/run_panels.h"
 #include "lab/timeline.h"
-#include "line/panel.h"
+#include "line/hold.h"
 
 #include <inttypes.h>
 
@@ -82,6 +82,11 @@ void run_store_summary(struct transaction *tx, const struct run *run)
              PARAMS(param_integer(summary->id), param_choice(run_state_names, summary->state),
                     param_choice(result_names, summary->result), param_time(summary->started_at),
                     param_time(summary->ended_at)));
+    LIST_EACH (stay, run->panels)
+        if (stay->result == RESULT_FAILED)
+            hold_propose(
+                tx, summary->id, stay->model, stay->control_code,
+                arena_format(tx->arena, "%s failed %s in run %" PRId64, stay->serial, summary->test, summary->id));
 }
 
 void run_store_terms(struct transaction *tx, int64_t id, const struct run_terms *terms)

@@ -13,8 +13,6 @@
         "a") "FROM edid_attempt a JOIN panel p ON p.id = a.panel_id LEFT JOIN edid_image g ON g.id = a.image_id"       \
              " LEFT JOIN edid_issue i ON i.id = issue_id "
 
-const char *const pass_or_fail_names[] = {"passed", "failed", NULL};
-
 static const struct field edid_attempt_fields[] = {
     {AS_INTEGER(struct edid_attempt, id)},
     {AS_TEXT(struct edid_attempt, serial)},

@@ -1,11 +1,9 @@
 /* Every attempt to program or verify a panel's EDID. Results are in the transaction's arena. */
 #pragma once
 
+#include "common/step_report.h"
 #include "line/edid_verdict.h"
 #include "line/panel.h"
-
-enum pass_or_fail { PASSED = 1, FAILED };
-extern const char *const pass_or_fail_names[];
 
 struct edid_attempt {
     int64_t id;

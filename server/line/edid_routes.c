@@ -1,7 +1,25 @@
 #include "line/routes.h"
 
-#include "line/edid_attempt.h"
 #include "line/edid_issue.h"
+#include "line/hold.h"
+#include "line/step.h"
+
+/* A station of the line programs in the route's order; a fixture that is none, and a reason, are free of that. */
+static bool check_may_program(const struct request *request, const struct panel *panel, const char *reason)
+{
+    struct workplace workplace;
+    struct passage passage;
+
+    if (!workplace_of(request, NULL, timestamp_now(), &workplace) || !passage_open(request->tx, panel, &passage))
+        return false;
+    const struct step *step = route_step_of_kind(&passage.route, STEP_EDID);
+    if (workplace.record && step && !reason) {
+        workplace.badge = ""; /* it comes with the attempt */
+        return workplace_check_step(&workplace, step->step, request->problem) &&
+               passage_check_due(&passage, step, timestamp_now());
+    }
+    return passage_check_on_line(&passage) && hold_check_free(request->tx, panel);
+}
 
 static bool issue_image(struct request *request)
 {
@@ -16,6 +34,8 @@ static bool issue_image(struct request *request)
     if (asked->mode == EDID_PROGRAM && passed_at != NO_TIME && !asked->reason)
         return problem_set(tx->problem, PROBLEM_CONFLICT, "its EDID passed at %.19sZ; reprogramming needs a reason",
                            timestamp_text(passed_at).text);
+    if (asked->mode == EDID_PROGRAM && !check_may_program(request, &panel, asked->reason))
+        return false;
     if (asked->dry_run)
         db_begin_trial(tx);
     if (!edid_issue_make(tx, &panel, asked->reason, &issue))
@@ -29,10 +49,12 @@ static bool record_attempt(struct request *request)
 {
     const struct edid_report *report = request->body;
     struct edid_attempt attempt;
+    struct passage passage;
     struct panel panel;
 
     return panel_find_locked(request->tx, report->serial, &panel) &&
-           edid_attempt_record(request->tx, &panel, *report, &attempt) && reply_with(request, &attempt);
+           edid_attempt_record(request->tx, &panel, *report, &attempt) && passage_open(request->tx, &panel, &passage) &&
+           step_follow_edid(&passage, &attempt) && reply_with(request, &attempt);
 }
 
 static const struct field edid_attempt_filter_fields[] = {
@@ -59,7 +81,7 @@ static const struct route routes[] = {
     {"POST", "/v1/edid/issues", ROLE_STATION, issue_image, "issueEdid", "Get the bytes for a panel",
      .body = &edid_issue_request_shape, .reply = &edid_issue_shape, .creates = true},
     {"POST", "/v1/edid/attempts", ROLE_STATION, record_attempt, "recordEdidAttempt", "Have a read-back judged and kept",
-     .body = &edid_report_shape, .reply = &edid_attempt_shape, .creates = true},
+     .body = &edid_report_shape, .reply = &edid_attempt_shape, .record = RECORD_ON_PANEL, .creates = true},
     {"GET", "/v1/edid/attempts", ROLE_VIEWER, list_attempts, "listEdidAttempts", "List attempts with their bytes",
      .query = &edid_attempt_filter_shape, .reply = &edid_attempt_shape, .paged_by = "id"},
     {0},

@@ -6,10 +6,8 @@
 #include "common/shape_write.h"
 #include "line/history.h"
 
-#define PANEL_COLUMNS                                                                                                  \
-    " id, serial, model, control_code, week, state, registered_at,"                                                    \
-    " (SELECT version FROM edid_image WHERE id = edid_image_id AND model = panel.model) AS edid_version "
-
+const char *const stage_names[] = {"registered", "in_work", "repair",   "finished",
+                                   "packed",     "shipped", "scrapped", NULL};
 const char *const panel_state_names[] = {"registered", "in_test", "tested", "failed", NULL};
 
 static const struct field panel_fields[] = {
@@ -20,7 +18,13 @@ static const struct field panel_fields[] = {
     {AS_TEXT(struct panel, hw_revision), .optional = true, .doc = "From the control code, where the model lists it."},
     {AS_LIST(struct panel, components, component), .doc = "From the control code, where the model lists them."},
     {AS_TEXT(struct panel, week), .optional = true, .doc = "The week of manufacture as yy/ww, if it was given."},
-    {AS_CHOICE(struct panel, state, panel_state_names)},
+    {AS_CHOICE(struct panel, state, panel_state_names), .doc = "In the lab."},
+    {AS_CHOICE(struct panel, stage, stage_names), .doc = "On the line."},
+    {AS_TEXT(struct panel, due_step), .optional = true, .doc = "Null before its first step and after its last."},
+    {AS_TEXT(struct panel, route), .hidden = true},
+    {AS_INTEGER(struct panel, route_revision), .optional = true},
+    {AS_TIME(struct panel, moved_at), .optional = true, .doc = "When it last moved on the line."},
+    {AS_BOOLEAN(struct panel, is_spent), .hidden = true},
     {AS_INTEGER(struct panel, edid_version), .optional = true, .doc = "That its latest attempt proved it to hold."},
     {AS_TIME(struct panel, registered_at)},
     {0},
@@ -131,7 +135,8 @@ bool panel_register(struct transaction *tx, const struct registration *registrat
     static const struct statement insert = {
         .name = "panel_insert",
         .sql = "INSERT INTO panel (serial, ppid_unit, model, control_code, week, registered_at)"
-               " VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT DO NOTHING RETURNING id",
+               " SELECT $1, $2, $3, $4, $5, $6 WHERE NOT EXISTS (SELECT FROM alias WHERE alias = $1)"
+               " ON CONFLICT DO NOTHING RETURNING id",
     };
     struct identity_detail detail;
     const char *ppid_unit;
@@ -139,6 +144,9 @@ bool panel_register(struct transaction *tx, const struct registration *registrat
     *panel = (struct panel){.serial = scan_normalise(tx->arena, registration->serial),
                             .week = registration->week,
                             .state = PANEL_REGISTERED,
+                            .stage = STAGE_REGISTERED,
+                            .route_revision = NO_INTEGER,
+                            .moved_at = NO_TIME,
                             .edid_version = NO_INTEGER,
                             .registered_at = registration->at};
     if (!assign_identity(tx, panel, registration->model, registration->control_code, &detail, &ppid_unit) ||
@@ -169,8 +177,8 @@ bool panel_find_all(struct transaction *tx, text_list scans, panel_list *panels)
     static const struct statement select = {
         .name = "panel_find_all",
         .sql = "SELECT" PANEL_COLUMNS "FROM unnest($1::text[], $2::text[]) WITH ORDINALITY scan (whole, unit, place)"
-               " LEFT JOIN LATERAL (SELECT * FROM panel WHERE serial = whole OR ppid_unit = unit"
-               "  ORDER BY serial = whole DESC LIMIT 1) panel ON true ORDER BY place",
+               " LEFT JOIN LATERAL (SELECT * FROM panel WHERE id = " PANEL_OF_SCAN(
+                   "whole", "unit") " LIMIT 1) panel ON true ORDER BY place",
     };
     struct buffer serials = {.arena = tx->arena};
     struct buffer ppid_units = {.arena = tx->arena};
@@ -185,15 +193,34 @@ bool panel_find_all(struct transaction *tx, text_list scans, panel_list *panels)
 
 bool panel_find(struct transaction *tx, const char *scan, struct panel *panel)
 {
-    panel_list found = {0};
+    static const struct statement select = {"panel_find",
+                                            "SELECT" PANEL_COLUMNS "FROM panel WHERE id = " PANEL_OF_SCAN("$1", "$2")};
+    static const struct statement select_twin = {"panel_twin", "SELECT " PANEL_OF_SCAN("$1", "$2")};
+    const char *serial = scan_normalise(tx->arena, scan);
+    int64_t twin;
+    bool found;
 
-    if (!panel_find_all(tx, (text_list){&scan, 1}, &found))
+    if (!db_row(tx, &select, PARAMS(param_text(serial), param_text(serial_ppid_unit(tx->arena, serial))), &panel_shape,
+                panel, &found))
         return false;
-    if (!found.count || found.items[0].id == NO_INTEGER)
-        return problem_set(tx->problem, PROBLEM_NOT_FOUND, "no panel is registered with the serial %s",
-                           text_quote(scan).text);
-    *panel = found.items[0];
-    return true;
+    if (found)
+        return true;
+    serial = scan_swap_y_and_z(tx->arena, serial);
+    return db_integer(tx, &select_twin, PARAMS(param_text(serial), param_text(serial_ppid_unit(tx->arena, serial))),
+                      &twin) &&
+           problem_set(tx->problem, PROBLEM_NOT_FOUND, "no panel is registered with the serial %s%s",
+                       text_quote(scan).text, twin == NO_INTEGER ? "" : KEYBOARD_HINT);
+}
+
+bool panel_find_locked(struct transaction *tx, const char *scan, struct panel *panel)
+{
+    static const struct statement lock = {
+        "panel_lock_by_scan", "SELECT FROM panel WHERE id = " PANEL_OF_SCAN("$1", "$2") " FOR NO KEY UPDATE"};
+    const char *serial = scan_normalise(tx->arena, scan);
+
+    /* A statement of its own, so that the next sees all that whoever held the lock has stored. */
+    db_defer(tx, &lock, PARAMS(param_text(serial), param_text(serial_ppid_unit(tx->arena, serial))));
+    return panel_find(tx, scan, panel);
 }
 
 bool panel_list_page(struct transaction *tx, struct panel_filter filter, panel_list *panels)
@@ -204,6 +231,7 @@ bool panel_list_page(struct transaction *tx, struct panel_filter filter, panel_l
             "SELECT" PANEL_COLUMNS "FROM panel WHERE ($1::text IS NULL OR model = $1)"
             " AND ($2::text IS NULL OR control_code = $2) AND ($3::text IS NULL OR state = $3)"
             " AND ($6::bigint IS NULL OR edid_image_id = (SELECT id FROM edid_image WHERE model = $1 AND version = $6))"
+            " AND ($7::text IS NULL OR stage = $7) AND ($8::text IS NULL OR due_step = $8)"
             " AND id > $4 ORDER BY id LIMIT $5",
         .plan_each_time = true,
     };
@@ -215,7 +243,8 @@ bool panel_list_page(struct transaction *tx, struct panel_filter filter, panel_l
                    PARAMS(param_text(filter.model),
                           param_text(filter.control_code ? text_upper(tx->arena, filter.control_code) : NULL),
                           param_choice(panel_state_names, filter.state), param_integer(filter.page.after),
-                          param_integer(filter.page.limit + 1), param_integer(filter.edid_version)),
+                          param_integer(filter.page.limit + 1), param_integer(filter.edid_version),
+                          param_choice(stage_names, filter.stage), param_text(filter.due_step)),
                    &panel_shape, panels);
 }
 
@@ -230,23 +259,25 @@ void panel_lock_all(struct transaction *tx, struct param ids)
     db_defer(tx, &lock, PARAMS(ids));
 }
 
-void panel_set_state(struct transaction *tx, int64_t panel_id, enum panel_state state)
+void panel_store_state(struct transaction *tx, const struct panel *panel)
 {
-    static const struct statement update = {.name = "panel_set_state",
-                                            .sql = "UPDATE panel SET state = $2 WHERE id = $1 AND state <> $2"};
+    static const struct statement update = {
+        "panel_state", "UPDATE panel SET state = $2, is_spent = $3 WHERE id = $1 AND (state, is_spent) <> ($2, $3)"};
 
-    db_defer(tx, &update, PARAMS(param_integer(panel_id), param_choice(panel_state_names, state)));
+    db_defer(tx, &update,
+             PARAMS(param_integer(panel->id), param_choice(panel_state_names, panel->state),
+                    param_boolean(panel->is_spent)));
 }
 
-bool panel_find_locked(struct transaction *tx, const char *scan, struct panel *panel)
+void panel_store_progress(struct transaction *tx, const struct panel *panel)
 {
-    struct buffer ids = {.arena = tx->arena};
+    static const struct statement update = {
+        "panel_progress",
+        "UPDATE panel SET stage = $2, route = $3, route_revision = $4, due_step = $5, moved_at = $6 WHERE id = $1"};
 
-    if (!panel_find(tx, scan, panel))
-        return false;
-    array_add(&ids, param_integer(panel->id));
-    panel_lock_all(tx, param_array(&ids));
-    return panel_find(tx, scan, panel); /* as whoever held the lock left it */
+    db_defer(tx, &update,
+             PARAMS(param_integer(panel->id), param_choice(stage_names, panel->stage), param_text(panel->route),
+                    param_integer(panel->route_revision), param_text(panel->due_step), param_time(panel->moved_at)));
 }
 
 bool panel_week(struct transaction *tx, const struct panel *panel, const char **week)
@@ -261,6 +292,22 @@ bool panel_week(struct transaction *tx, const struct panel *panel, const char **
         return false;
     *week = arena_text(tx->arena,
                        timestamp_week(local_time_at_offset(time_zone_to_local(zone, panel->registered_at), 0)).text);
+    return true;
+}
+
+/* What it passed was judged by another model's limits. */
+static bool restart_route(struct transaction *tx, struct panel *panel)
+{
+    if (panel->stage == STAGE_PACKED)
+        return problem_set(tx->problem, PROBLEM_CONFLICT, "%s is packed; unpack it before its model is corrected",
+                           panel->serial);
+    if (panel->stage < STAGE_PACKED) {
+        panel->stage = STAGE_REGISTERED;
+        panel->route = panel->due_step = NULL;
+        panel->route_revision = NO_INTEGER;
+        panel_store_progress(tx, panel);
+    }
+    panel->edid_version = NO_INTEGER;
     return true;
 }
 
@@ -285,6 +332,9 @@ bool panel_correct(struct transaction *tx, const char *scan, const struct panel_
         return problem_set(tx->problem, PROBLEM_CONFLICT,
                            "the panel is already %s with the control code %s; expected another model or control_code",
                            panel->model, panel->control_code);
+
+    if (!text_equal(panel->model, earlier.model) && !restart_route(tx, panel))
+        return false;
 
     detail.earlier_model = earlier.model;
     detail.earlier_control_code = earlier.control_code;

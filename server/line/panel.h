@@ -7,6 +7,18 @@
 enum panel_state { PANEL_REGISTERED = 1, PANEL_IN_TEST, PANEL_TESTED, PANEL_FAILED };
 extern const char *const panel_state_names[];
 
+/* On the line; `state` is in the lab. */
+enum stage {
+    STAGE_REGISTERED = 1,
+    STAGE_IN_WORK,
+    STAGE_REPAIR,
+    STAGE_FINISHED,
+    STAGE_PACKED,
+    STAGE_SHIPPED,
+    STAGE_SCRAPPED
+};
+extern const char *const stage_names[];
+
 struct panel {
     int64_t id;
     const char *serial, *model, *control_code;
@@ -14,6 +26,11 @@ struct panel {
     component_list components;
     const char *week;
     enum panel_state state;
+    enum stage stage;
+    const char *due_step, *route; /* both absent until its first step */
+    int64_t route_revision;
+    timestamp moved_at;
+    bool is_spent;
     int64_t edid_version;
     timestamp registered_at;
 };
@@ -31,11 +48,24 @@ struct panel_correction {
 struct panel_filter {
     const char *model, *control_code;
     enum panel_state state;
+    enum stage stage;
+    const char *due_step;
     int64_t edid_version;
     struct page page;
 };
 
 extern const struct shape panel_shape;
+
+/* The select list for it, from a table called `panel`. */
+#define PANEL_COLUMNS                                                                                                  \
+    " id, serial, model, control_code, week, state, stage, due_step, route, route_revision, moved_at, is_spent, "      \
+    "registered_at,"                                                                                                   \
+    " (SELECT version FROM edid_image WHERE id = edid_image_id AND model = panel.model) AS edid_version "
+
+/* In SQL, the id of the panel that a normalised scan names: by its serial, its PPID unit or an alias. */
+#define PANEL_OF_SCAN(scan, unit)                                                                                      \
+    "coalesce((SELECT id FROM panel WHERE serial = " scan "), (SELECT id FROM panel WHERE ppid_unit = " unit "),"      \
+    " (SELECT panel_id FROM alias WHERE alias = " scan "))"
 
 bool panel_register(struct transaction *tx, const struct registration *registration, struct panel *panel);
 
@@ -63,4 +93,6 @@ bool panel_correct(struct transaction *tx, const char *scan, const struct panel_
 /* Holds these panels (an SQL array of ids) against other writers until the transaction ends. */
 void panel_lock_all(struct transaction *tx, struct param ids);
 
-void panel_set_state(struct transaction *tx, int64_t panel_id, enum panel_state state);
+/* These store a part of a locked panel: `state` and `is_spent`; and its stage, route and step. */
+void panel_store_state(struct transaction *tx, const struct panel *panel);
+void panel_store_progress(struct transaction *tx, const struct panel *panel);

@@ -1,7 +1,8 @@
 #include "line/routes.h"
 
+#include "line/genealogy.h"
 #include "line/history.h"
-#include "line/panel.h"
+#include "line/passage.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -42,6 +43,8 @@ static const struct field panel_filter_fields[] = {
     {AS_TEXT(struct panel_filter, model), .optional = true, .doc = "Only this model."},
     {AS_TEXT(struct panel_filter, control_code), .optional = true, .doc = "Only this control code."},
     {AS_CHOICE(struct panel_filter, state, panel_state_names), .optional = true, .doc = "Only this state."},
+    {AS_CHOICE(struct panel_filter, stage, stage_names), .optional = true, .doc = "Only this stage."},
+    {AS_TEXT(struct panel_filter, due_step), .optional = true, .doc = "Only those for which this step is due."},
     {AS_INTEGER(struct panel_filter, edid_version), .optional = true, .doc = "Only those that hold this version now."},
     {AS_FLATTENED(struct panel_filter, page, page)},
     {0},
@@ -50,11 +53,16 @@ static const struct shape panel_filter_shape = {SHAPE_OF(panel_filter)};
 
 struct panel_with_history {
     struct panel panel;
+    text_list aliases, cannot_ship_because;
+    fitted_part_list parts;
     history history;
 };
 
 static const struct field panel_with_history_fields[] = {
     {AS_FLATTENED(struct panel_with_history, panel, panel)},
+    {AS_TEXTS(struct panel_with_history, aliases)},
+    {AS_TEXTS(struct panel_with_history, cannot_ship_because), .doc = "Such as a step that is due, or a hold."},
+    {AS_LIST(struct panel_with_history, parts, fitted_part), .doc = "The lots and serials that went into it."},
     {AS_LIST(struct panel_with_history, history, history_entry), .doc = "In the order in which it was recorded."},
     {0},
 };
@@ -82,9 +90,13 @@ static bool list_panels(struct request *request)
 static bool show_panel(struct request *request)
 {
     struct panel_with_history shown = {0};
+    struct passage passage;
 
     return panel_find(request->tx, request_path(request, "serial"), &shown.panel) &&
-           panel_describe(request->tx, &shown.panel, 1) &&
+           panel_describe(request->tx, &shown.panel, 1) && passage_open(request->tx, &shown.panel, &passage) &&
+           passage_obstacles(&passage, &shown.cannot_ship_because) &&
+           genealogy_aliases(request->tx, shown.panel.id, &shown.aliases) &&
+           genealogy_parts(request->tx, shown.panel.id, &shown.parts) &&
            history_of_panel(request->tx, shown.panel.id, &shown.history) && reply_with(request, &shown);
 }
 
@@ -98,7 +110,7 @@ static bool correct_panel(struct request *request)
 
 static const struct route routes[] = {
     {"POST", "/v1/panels", ROLE_STATION, register_panel, "registerPanel", "Register a panel",
-     .body = &registration_shape, .reply = &panel_shape, .creates = true},
+     .body = &registration_shape, .record = RECORD_PLAIN, .reply = &panel_shape, .creates = true},
     {"GET", "/v1/panels", ROLE_VIEWER, list_panels, "listPanels", "List panels in the order of their registration",
      .query = &panel_filter_shape, .reply = &panel_shape, .paged_by = "id"},
     {"GET", "/v1/panels/{serial}", ROLE_VIEWER, show_panel, "showPanel", "Show a panel with its whole history",

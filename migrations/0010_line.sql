@@ -1,0 +1,135 @@
+-- Beside its document. A token of the same name acts as the station.
+CREATE TABLE station (
+    id                   text COLLATE "C" PRIMARY KEY,
+    last_seen_at         timestamptz,
+    clock_offset_seconds double precision
+);
+
+-- A panel keeps the route that was in force at its first step.
+ALTER TABLE panel
+    ADD stage          text NOT NULL DEFAULT 'registered',
+    ADD route          text COLLATE "C",
+    ADD route_revision integer,
+    ADD due_step       text,
+    ADD moved_at       timestamptz,
+    -- It has been in a destructive test.
+    ADD is_spent       boolean NOT NULL DEFAULT false;
+CREATE INDEX panel_in_process ON panel (stage, id) INCLUDE (model, control_code, due_step, moved_at)
+    WHERE stage IN ('in_work', 'repair', 'finished', 'packed');
+
+-- Every attempt at a step, and every waiver, repair and scrapping. The model and control code are those of that time.
+CREATE TABLE step_record (
+    id             bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+    panel_id       bigint NOT NULL REFERENCES panel,
+    model          text COLLATE "C" NOT NULL,
+    control_code   text COLLATE "C" NOT NULL,
+    step           text COLLATE "C",
+    result         text NOT NULL CHECK (result IN ('passed', 'failed', 'invalid', 'waived', 'repaired', 'scrapped')),
+    -- Counts the panel's passes and failures at the step, from 1.
+    try            integer,
+    -- This record took it to the stage finished for the first time.
+    finishes       boolean NOT NULL,
+    defect         text COLLATE "C",
+    summary        text NOT NULL,
+    station        text COLLATE "C" NOT NULL,
+    operator       text COLLATE "C",
+    note           text,
+    model_revision integer,
+    -- As sent; as judged; and the judged values alone, by quantity, for charts.
+    raw_values     json,
+    measurements   json,
+    figures        jsonb,
+    at             timestamptz NOT NULL,
+    recorded_at    timestamptz NOT NULL DEFAULT now(),
+    actor_id       bigint NOT NULL REFERENCES actor,
+    CHECK ((try IS NOT NULL) = (result IN ('passed', 'failed'))),
+    CHECK (result <> 'failed' OR defect IS NOT NULL)
+);
+CREATE INDEX step_record_by_panel ON step_record (panel_id, id);
+CREATE INDEX step_record_by_time ON step_record (at);
+CALL make_append_only('step_record');
+
+-- A later record of the same kind on the panel sets `removed_at`.
+CREATE TABLE component (
+    id          bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+    panel_id    bigint NOT NULL REFERENCES panel,
+    kind        text COLLATE "C" NOT NULL,
+    lot         text COLLATE "C",
+    serial      text COLLATE "C",
+    at          timestamptz NOT NULL,
+    removed_at  timestamptz,
+    recorded_at timestamptz NOT NULL DEFAULT now(),
+    actor_id    bigint NOT NULL REFERENCES actor,
+    CHECK (lot IS NOT NULL OR serial IS NOT NULL)
+);
+CREATE INDEX component_by_panel ON component (panel_id);
+CREATE INDEX component_by_lot ON component (lot, id) WHERE lot IS NOT NULL;
+CREATE INDEX component_by_serial ON component (serial) WHERE serial IS NOT NULL;
+CREATE UNIQUE INDEX component_in_one_panel ON component (serial, kind) WHERE serial IS NOT NULL AND removed_at IS NULL;
+
+CREATE TABLE alias (
+    alias       text COLLATE "C" PRIMARY KEY,
+    panel_id    bigint NOT NULL REFERENCES panel,
+    recorded_at timestamptz NOT NULL DEFAULT now(),
+    actor_id    bigint NOT NULL REFERENCES actor
+);
+CREATE INDEX alias_by_panel ON alias (panel_id);
+
+-- A hold is a question that is asked of each panel anew, so it catches those that match later too.
+CREATE TABLE hold (
+    id             bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+    state          text NOT NULL CHECK (state IN ('proposed', 'active', 'released', 'dismissed')),
+    reason         text NOT NULL,
+    model          text COLLATE "C" REFERENCES model,
+    control_code   text COLLATE "C",
+    component      text COLLATE "C",
+    lot            text COLLATE "C",
+    edid_version   integer,
+    station        text COLLATE "C",
+    starts_at      timestamptz,
+    ends_at        timestamptz,
+    serials        text[] COLLATE "C",
+    -- The failed run that proposed it.
+    run            bigint,
+    placed_at      timestamptz,
+    placed_by      bigint REFERENCES actor,
+    closed_at      timestamptz,
+    closed_by      bigint REFERENCES actor,
+    closing_reason text,
+    recorded_at    timestamptz NOT NULL DEFAULT now(),
+    actor_id       bigint NOT NULL REFERENCES actor,
+    UNIQUE (run, model, control_code)
+);
+CREATE INDEX hold_active ON hold (id) WHERE state = 'active';
+
+-- One panel let out of a hold that goes on.
+CREATE TABLE hold_exemption (
+    hold_id  bigint REFERENCES hold,
+    panel_id bigint REFERENCES panel,
+    PRIMARY KEY (hold_id, panel_id)
+);
+CALL make_append_only('hold_exemption');
+
+-- Spooled records that could not be applied when they arrived.
+CREATE TABLE backlog (
+    id          bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+    station     text COLLATE "C" NOT NULL,
+    key         text COLLATE "C" NOT NULL,
+    role        text NOT NULL,
+    path        text NOT NULL,
+    body        text NOT NULL,
+    serial      text COLLATE "C",
+    ppid_unit   text COLLATE "C",
+    panel_id    bigint REFERENCES panel,
+    at          timestamptz,
+    state       text NOT NULL CHECK (state IN ('waiting', 'set_aside', 'applied', 'dismissed')),
+    reason      text NOT NULL,
+    -- The panel's latest history entry when it was last tried.
+    tried_event bigint,
+    recorded_at timestamptz NOT NULL DEFAULT now(),
+    actor_id    bigint NOT NULL REFERENCES actor,
+    UNIQUE (station, key)
+);
+CREATE INDEX backlog_waiting_by_panel ON backlog (panel_id) WHERE state = 'waiting';
+CREATE INDEX backlog_waiting_by_serial ON backlog (serial) WHERE state = 'waiting';
+CREATE INDEX backlog_open ON backlog (station, state) WHERE state IN ('waiting', 'set_aside');
