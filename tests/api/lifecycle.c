@@ -134,7 +134,7 @@ TEST(servers_that_start_together_migrate_once_and_a_newer_database_is_refused)
     server_await(first);
     server_await(second);
     CHECK(!strstr(read_text(first->log_path), "applying") != !strstr(read_text(second->log_path), "applying"));
-    CHECK_TEXT(sql(first->database, "SELECT count(*) FROM document"), "11");
+    CHECK_TEXT(sql(first->database, "SELECT count(*) FROM document"), "12");
 
     sql(first->database, "INSERT INTO schema_migration VALUES ('9999_future', '')");
     CHECK_FAILS(try_serve("--database", first->database), 1, "newer than this program");
