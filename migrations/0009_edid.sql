@@ -40,6 +40,8 @@ CREATE TABLE edid_issue (
     id          bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
     panel_id    bigint NOT NULL REFERENCES panel,
     image_id    bigint NOT NULL REFERENCES edid_image,
+    -- The panel's, at that time.
+    control_code text COLLATE "C" NOT NULL,
     bytes       bytea NOT NULL,
     reason      text,
     recorded_at timestamptz NOT NULL DEFAULT now(),

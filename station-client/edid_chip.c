@@ -2,16 +2,6 @@
 
 #include <string.h>
 
-/* Stands in place of the header while the rest is written. No computer takes the chip for an EDID meanwhile, and a
- * later attempt knows it for our own work. It is one byte away from both an erased chip and a header, so even bytewise
- * writing passes through nothing else. */
-static const uint8_t UNFINISHED[EDID_HEADER_BYTES] = {0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x00};
-
-static bool is_unfinished(const uint8_t *bytes)
-{
-    return memcmp(bytes, UNFINISHED, sizeof UNFINISHED) == 0;
-}
-
 static size_t smaller(size_t a, size_t b)
 {
     return a < b ? a : b;
@@ -33,7 +23,7 @@ static bool is_blank(struct edid_image content)
 
 static bool may_overwrite(struct arena *arena, struct edid_image content, struct eeprom_fault *fault)
 {
-    return edid_has_header(content) || is_unfinished(content.bytes) || is_blank(content) ||
+    return edid_has_header(content) || edid_is_unfinished(content) || is_blank(content) ||
            eeprom_fail(fault, EDID_FAULT_FOREIGN_CONTENT,
                        "it starts with %s and is neither blank nor an EDID; it may be a memory module's SPD",
                        edid_to_hex(arena, (struct edid_image){content.bytes, EDID_HEADER_BYTES}));
@@ -110,9 +100,10 @@ static bool write_range(const struct writer *writer, const uint8_t *bytes, size_
 /* False also where it cannot be read. */
 static bool shows_mark(const struct writer *writer, size_t offset)
 {
-    uint8_t found[sizeof UNFINISHED];
+    uint8_t found[sizeof EDID_UNFINISHED];
 
-    return writer->chip->read(writer->chip, offset, found, sizeof found, writer->fault) && is_unfinished(found);
+    return writer->chip->read(writer->chip, offset, found, sizeof found, writer->fault) &&
+           edid_is_unfinished((struct edid_image){found, sizeof found});
 }
 
 /* A 128-byte chip ignores the offset's top bit, so a second block would land on the first. The mark gives it away. */
@@ -128,12 +119,16 @@ static bool has_second_block(const struct writer *writer, struct edid_image befo
 static void write_image(const struct writer *writer, struct edid_image image, struct edid_image before)
 {
     /* A chip that discards the mark is protected, and is left as it was; the read-back shows that. */
-    if (!write_range(writer, UNFINISHED, 0, EDID_HEADER_BYTES) || !shows_mark(writer, 0))
+    if (!write_range(writer, EDID_UNFINISHED, 0, EDID_HEADER_BYTES) || !shows_mark(writer, 0))
         return;
     if (image.size > EDID_BLOCK_BYTES && !has_second_block(writer, before))
         return;
-    if (write_range(writer, image.bytes, EDID_HEADER_BYTES, image.size))
-        write_range(writer, image.bytes, 0, EDID_HEADER_BYTES);
+    if (write_range(writer, image.bytes, EDID_HEADER_BYTES, image.size) &&
+        write_range(writer, image.bytes, 0, EDID_HEADER_BYTES))
+        return;
+    char *detail = writer->fault->detail;
+    strncat(detail, "; the chip is half written, and no EDID until it is programmed again",
+            sizeof writer->fault->detail - strlen(detail) - 1);
 }
 
 struct chip_visit edid_chip_program(struct arena *arena, const struct eeprom *chip, struct edid_image image,

@@ -1,5 +1,14 @@
 #include "edid/exchange.h"
 
+#include <string.h>
+
+const uint8_t EDID_UNFINISHED[EDID_HEADER_BYTES] = {0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x00};
+
+bool edid_is_unfinished(struct edid_image content)
+{
+    return content.size >= EDID_HEADER_BYTES && memcmp(content.bytes, EDID_UNFINISHED, EDID_HEADER_BYTES) == 0;
+}
+
 #include "edid/image.h"
 
 #define HEX .optional = true, .max = 3 * EDID_MAX_BYTES

@@ -2,6 +2,13 @@
 #pragma once
 
 #include "common/shape.h"
+#include "edid/image.h"
+
+/* Stands in place of the header while the rest is written. No computer takes the chip for an EDID meanwhile, and a
+ * later attempt knows it for our own work. It is one byte away from both an erased chip and a header, so even bytewise
+ * writing passes through nothing else. */
+extern const uint8_t EDID_UNFINISHED[EDID_HEADER_BYTES];
+bool edid_is_unfinished(struct edid_image content);
 
 enum edid_mode { EDID_PROGRAM = 1, EDID_VERIFY };
 

@@ -52,15 +52,14 @@ static bool lacks_reason(struct transaction *tx, const struct panel *panel, cons
 {
     static const struct statement select = {
         .name = "edid_passed_before",
-        .sql = "SELECT min(at) FROM edid_attempt WHERE panel_id = $1 AND result = 'passed' AND at <= $2"
-               " AND (NOT $3 OR issue_id = $4)",
+        .sql = "SELECT min(at) FROM edid_attempt WHERE panel_id = $1 AND result = 'passed' AND issue_id <= $2"
+               " AND (NOT $3 OR issue_id = $2)",
     };
     timestamp passed_at = NO_TIME;
 
     if (report->mode == EDID_PROGRAM && !report->reason &&
         !db_time(tx, &select,
-                 PARAMS(param_integer(panel->id), param_time(report->at), param_boolean(issue->reason != NULL),
-                        param_integer(issue->id)),
+                 PARAMS(param_integer(panel->id), param_integer(issue->id), param_boolean(issue->reason != NULL)),
                  &passed_at))
         return false;
     *lacks = passed_at != NO_TIME;
@@ -74,6 +73,32 @@ struct trial {
     struct edid_verdict verdict;
 };
 
+/* An operator who forgot to move the cable has written this panel's image into the one before. */
+static bool check_chip_is_its_own(struct transaction *tx, const struct panel *panel, struct trial *trial)
+{
+    const char *owner;
+    struct panel other;
+
+    if (!edid_stamped_for(tx, panel, trial->before, &owner))
+        return false;
+    if (!owner)
+        return true;
+    if (!panel_find_locked(tx, owner, &other))
+        return false;
+    panel_doubt_edid(tx, &other);
+    history_append(tx, other.id,
+                   &(struct history_entry){
+                       .type = "edid_doubted", .detail = "{}",
+                       .at = trial->report.at,
+                       .summary = arena_format(tx->arena, "A chip with its EDID was overwritten for %s; verify it",
+                                               panel->serial)});
+    trial->verdict = (struct edid_verdict){
+        EDID_WRONG_PANEL, NO_INTEGER,
+        arena_format(tx->arena, "the chip held the EDID of %s, which was probably still connected; verify both panels",
+                     owner)};
+    return true;
+}
+
 static bool judge(struct transaction *tx, const struct panel *panel, struct trial *trial)
 {
     const struct edid_report *report = &trial->report;
@@ -82,8 +107,10 @@ static bool judge(struct transaction *tx, const struct panel *panel, struct tria
     bool reason_is_missing;
 
     if (report->issue != NO_INTEGER) {
-        if (!edid_issue_load(tx, panel, report->issue, &trial->issue) ||
-            !edid_issue_objection(tx, panel, &trial->issue, report->at, &objection))
+        if (!edid_issue_load(tx, panel, report->issue, &trial->issue))
+            return false;
+        trial->report.at = timestamp_later(report->at, trial->issue.recorded_at);
+        if (!edid_issue_objection(tx, panel, &trial->issue, report->at, &objection))
             return false;
     } else if (!edid_issue_make(tx, panel, NULL, &trial->issue)) {
         if (tx->problem->kind != PROBLEM_CONFLICT || db_has_failed(tx))
@@ -92,6 +119,9 @@ static bool judge(struct transaction *tx, const struct panel *panel, struct tria
         objection = arena_text(tx->arena, tx->problem->detail);
     }
     if (objection) {
+        if (report->fault)
+            objection = arena_format(tx->arena, "%s; the station met %s", objection,
+                                     choice_name(edid_fault_names, report->fault));
         trial->verdict = (struct edid_verdict){EDID_NO_IMAGE, NO_INTEGER, objection};
         return true;
     }
@@ -102,7 +132,9 @@ static bool judge(struct transaction *tx, const struct panel *panel, struct tria
     if (!trial->verdict.cause && reason_is_missing)
         trial->verdict = (struct edid_verdict){EDID_REASON_MISSING, NO_INTEGER,
                                                "the panel had passed before, and reprogramming needs a reason"};
-    return true;
+    bool was_written =
+        report->mode == EDID_PROGRAM && edid_first_difference(trial->after, trial->before) < trial->after.size;
+    return !was_written || check_chip_is_its_own(tx, panel, trial);
 }
 
 static const char *summarise(struct arena *arena, const struct trial *trial)
@@ -126,10 +158,15 @@ static bool store(struct transaction *tx, const struct panel *panel, const struc
                "$7, $8,"
                " $9, $10, coalesce($11, (SELECT name FROM actor WHERE id = $15)), $12, $13, $14, $15) RETURNING id",
     };
+    /* A failure that came after a pass outweighs it, whatever its clock said. */
     static const struct statement update = {
         .name = "panel_edid",
-        .sql = "UPDATE panel SET edid_image_id = (SELECT CASE result WHEN 'passed' THEN image_id END FROM edid_attempt"
-               " WHERE panel_id = $1 ORDER BY at DESC, id DESC LIMIT 1) WHERE id = $1",
+        .sql = "UPDATE panel SET edid_image_id = (SELECT image_id FROM (SELECT * FROM edid_attempt WHERE panel_id = $1"
+               "  ORDER BY at DESC, id DESC LIMIT 1) latest WHERE result = 'passed' AND NOT EXISTS (SELECT FROM "
+               "edid_attempt"
+               "  WHERE panel_id = $1 AND id > latest.id AND result = 'failed' AND coalesce(issue_id >= "
+               "latest.issue_id, true)))"
+               " WHERE id = $1",
     };
     static const struct statement select = {"edid_attempt_load", SELECT_ATTEMPTS "WHERE a.id = $1"};
     const struct edid_report *report = &trial->report;
@@ -156,6 +193,8 @@ bool edid_attempt_record(struct transaction *tx, const struct panel *panel, stru
 {
     struct trial trial = {report};
 
+    /* The chip is written already, so a fast clock must not cost the record. */
+    trial.report.at = timestamp_earlier(report.at, timestamp_now());
     if ((report.before && !edid_from_hex(tx->arena, "before", report.before, &trial.before, tx->problem)) ||
         (report.after && !edid_from_hex(tx->arena, "after", report.after, &trial.after, tx->problem)) ||
         !history_settle_time(&trial.report.at, "at", tx->problem) || !judge(tx, panel, &trial) ||

@@ -16,6 +16,8 @@ static const struct field edid_issue_fields[] = {
     {AS_INTEGER(struct edid_issue, image_id), .hidden = true},
     {AS_TEXT(struct edid_issue, serial)},
     {AS_TEXT(struct edid_issue, model)},
+    {AS_TEXT(struct edid_issue, control_code), .hidden = true},
+    {AS_TIME(struct edid_issue, recorded_at), .hidden = true},
     {AS_INTEGER(struct edid_issue, version), .doc = "Of the golden image."},
     {AS_TEXT(struct edid_issue, hex), .doc = "The bytes for this panel."},
     {AS_TEXT(struct edid_issue, reason), .optional = true},
@@ -104,8 +106,8 @@ bool edid_issue_make(struct transaction *tx, const struct panel *panel, const ch
 {
     static const struct statement insert = {
         .name = "edid_issue_insert",
-        .sql = "INSERT INTO edid_issue (panel_id, image_id, bytes, reason, actor_id)"
-               " VALUES ($1, $2, decode($3, 'hex'), $4, $5) RETURNING id",
+        .sql = "INSERT INTO edid_issue (panel_id, image_id, bytes, reason, actor_id, control_code)"
+               " VALUES ($1, $2, decode($3, 'hex'), $4, $5, $6) RETURNING id",
     };
     struct model_revision found;
     struct edid_stamp stamp;
@@ -118,12 +120,14 @@ bool edid_issue_make(struct transaction *tx, const struct panel *panel, const ch
         !edid_from_hex(tx->arena, "hex", golden->hex, &image, tx->problem) ||
         !edid_stamp(tx->arena, image, stamp, &image, tx->problem))
         return false;
-    *issue = (struct edid_issue){
-        NO_INTEGER, panel->id, golden->id, panel->serial, panel->model, golden->version, edid_to_hex(tx->arena, image),
-        reason};
+    *issue = (struct edid_issue){NO_INTEGER,      panel->id,
+                                 golden->id,      panel->serial,
+                                 panel->model,    panel->control_code,
+                                 golden->version, edid_to_hex(tx->arena, image),
+                                 reason,          NO_TIME};
     return db_integer(tx, &insert,
                       PARAMS(param_integer(panel->id), param_integer(golden->id), param_text(issue->hex),
-                             param_text(reason), param_integer(tx->actor_id)),
+                             param_text(reason), param_integer(tx->actor_id), param_text(panel->control_code)),
                       &issue->id);
 }
 
@@ -131,8 +135,9 @@ bool edid_issue_load(struct transaction *tx, const struct panel *panel, int64_t 
 {
     static const struct statement select = {
         .name = "edid_issue_load",
-        .sql = "SELECT i.id, panel_id, image_id, model, version, encode(i.bytes, 'hex') AS hex, reason"
-               " FROM edid_issue i JOIN edid_image ON edid_image.id = image_id WHERE i.id = $1 AND panel_id = $2",
+        .sql = "SELECT i.id, panel_id, image_id, model, version, encode(i.bytes, 'hex') AS hex, reason,"
+               " i.control_code, i.recorded_at FROM edid_issue i JOIN edid_image ON edid_image.id = image_id WHERE "
+               "i.id = $1 AND panel_id = $2",
     };
     bool found;
 
@@ -144,18 +149,55 @@ bool edid_issue_load(struct transaction *tx, const struct panel *panel, int64_t 
 bool edid_issue_objection(struct transaction *tx, const struct panel *panel, const struct edid_issue *issue,
                           timestamp at, const char **objection)
 {
+    static const struct statement select = {
+        .name = "edid_issue_overtaken",
+        .sql = "SELECT 'another image was issued later, and has passed' FROM edid_attempt WHERE panel_id = $1"
+               " AND result = 'passed' AND issue_id > $2 AND image_id <> $3 AND at <= $4 LIMIT 1",
+    };
+    const struct golden *issued = NULL;
     golden_list all = {0};
 
-    if (!golden_load_all(tx, panel->model, &all))
+    if (!golden_load_all(tx, panel->model, &all) || !db_text(tx, &select,
+                                                             PARAMS(param_integer(panel->id), param_integer(issue->id),
+                                                                    param_integer(issue->image_id), param_time(at)),
+                                                             objection))
         return false;
-    *objection = "the panel's model or control code was corrected after its image was issued";
-    LIST_EACH (golden, all) {
-        if (golden->id != issue->image_id ||
-            (golden->control_code && control_code_closeness(golden->control_code, panel->control_code) < 0))
-            continue;
-        bool was_withdrawn = golden->state == GOLDEN_WITHDRAWN &&
-                             golden->decisions.items[golden->decisions.count - 1].authorship.recorded_at <= at;
-        *objection = was_withdrawn ? "its image was withdrawn after it was issued" : NULL;
-    }
+    LIST_EACH (golden, all)
+        issued = golden->id == issue->image_id ? golden : issued;
+    if (!issued || golden_for(all, issue->control_code) != golden_for(all, panel->control_code))
+        *objection = "the panel's model or control code was corrected after its image was issued";
+    else if (issued->state == GOLDEN_WITHDRAWN &&
+             issued->decisions.items[issued->decisions.count - 1].authorship.recorded_at <= at)
+        *objection = "its image was withdrawn after it was issued";
     return true;
+}
+
+/* Its stamps say whose it may be. */
+bool edid_stamped_for(struct transaction *tx, const struct panel *panel, struct edid_image content, const char **serial)
+{
+    static const struct statement select = {
+        .name = "edid_stamped_for",
+        .sql =
+            "SELECT serial FROM edid_stamp s JOIN panel p ON p.id = s.panel_id"
+            " WHERE (s.panel_id = $2 OR s.model = $3 AND serial_text = $4) AND p.id <> $1 AND edid_image_id IS NOT NULL"
+            " AND (SELECT substr(i.bytes, 1, 128) FROM edid_attempt a JOIN edid_issue i ON i.id = issue_id"
+            "  WHERE a.panel_id = p.id ORDER BY at DESC, a.id DESC LIMIT 1) = $5 LIMIT 1",
+    };
+    struct model_revision found;
+    const char *text = NULL;
+    struct edid edid;
+
+    *serial = NULL;
+    if (!edid_decode(tx->arena, content, &edid, &(struct problem){0}))
+        return true;
+    if (!catalog_model(tx, panel->model, NO_INTEGER, &found))
+        return false;
+    LIST_EACH (descriptor, edid.descriptors)
+        text = !text && descriptor->kind == DESCRIPTOR_SERIAL_TEXT ? descriptor->text : text;
+    int64_t id = model_stamps(&found.model, STAMP_SERIAL_NUMBER) ? edid.serial - (edid.serial > UNSET_SERIAL_NUMBER)
+                                                                 : NO_INTEGER;
+    return db_text(tx, &select,
+                   PARAMS(param_integer(panel->id), param_integer(id), param_text(panel->model), param_text(text),
+                          param_bytes(content.bytes, EDID_BLOCK_BYTES)),
+                   serial);
 }

@@ -1,8 +1,9 @@
 #include "line/edid_verdict.h"
 
 const char *const edid_cause_names[] = {
-    "no_chip", "foreign_content", "write_refused", "too_small", "bus_error", "write_protected", "half_written",
-    "blank",   "short_read",      "other_image",   "corrupt",   "no_image",  "reason_missing",  NULL};
+    "no_chip",         "foreign_content", "write_refused",  "too_small",   "bus_error",
+    "write_protected", "half_written",    "blank",          "short_read",  "other_image",
+    "corrupt",         "no_image",        "reason_missing", "wrong_panel", NULL};
 
 static const char *const explanations[] = {
     [EDID_FAULT_NO_CHIP] = "no chip answers; check the cable and its supply",
@@ -42,15 +43,24 @@ static enum edid_cause diagnose(enum edid_mode mode, struct edid_image issued, s
     if (after.size < issued.size)
         return EDID_SHORT_READ;
     after.size = issued.size;
-    if (mode == EDID_PROGRAM && (before.size ? edid_first_difference(after, before) == after.size : is_blank(after)))
+    bool is_unchanged = before.size ? edid_first_difference(after, before) == after.size : is_blank(after);
+    bool is_sound = edid_check_base_block(after, &(struct problem){0});
+    if (mode == EDID_PROGRAM && is_unchanged &&
+        (is_blank(after) || (is_sound && edid_first_difference(issued, after) < EDID_BLOCK_BYTES)))
         return EDID_WRITE_PROTECTED;
     if (is_blank(after))
         return EDID_BLANK;
-    if (is_half_written(issued, mode == EDID_PROGRAM ? before : (struct edid_image){0}, after))
+    if (is_half_written(issued, mode == EDID_PROGRAM && !is_unchanged ? before : (struct edid_image){0}, after) ||
+        edid_is_unfinished(after))
         return EDID_HALF_WRITTEN;
-    return edid_check_base_block(after, &(struct problem){0}) && edid_first_difference(issued, after) < EDID_BLOCK_BYTES
-               ? EDID_OTHER_IMAGE
-               : EDID_CORRUPT;
+    if (mode == EDID_VERIFY && !edid_has_header(after))
+        return (enum edid_cause)EDID_FAULT_FOREIGN_CONTENT;
+    return is_sound && edid_first_difference(issued, after) < EDID_BLOCK_BYTES ? EDID_OTHER_IMAGE : EDID_CORRUPT;
+}
+
+static struct edid_image without_header(struct edid_image image)
+{
+    return (struct edid_image){image.bytes + EDID_HEADER_BYTES, image.size - EDID_HEADER_BYTES};
 }
 
 struct edid_verdict edid_judge(struct arena *arena, const struct edid_report *report, struct edid_image issued,
@@ -67,6 +77,10 @@ struct edid_verdict edid_judge(struct arena *arena, const struct edid_report *re
     buffer_text(&text, explanations[verdict.cause]);
     if (report->fault_detail)
         buffer_format(&text, " (%s)", report->fault_detail);
+    if (edid_is_unfinished(after)) { /* the mark is the station's, and not the fault */
+        size_t further = edid_first_difference(without_header(issued), without_header(after)) + EDID_HEADER_BYTES;
+        offset = further < issued.size ? further : offset;
+    }
     if (offset < issued.size && (after.size || !report->fault)) {
         verdict.first_difference = (int64_t)offset;
         if (offset < after.size)

@@ -14,6 +14,7 @@ enum edid_cause {
     EDID_CORRUPT,
     EDID_NO_IMAGE,
     EDID_REASON_MISSING,
+    EDID_WRONG_PANEL,
 };
 extern const char *const edid_cause_names[];
 

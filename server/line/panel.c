@@ -2,6 +2,7 @@
 
 #include "access/audit.h"
 #include "calendar/calendar_store.h"
+#include "catalog/golden.h"
 #include "common/scan.h"
 #include "common/shape_write.h"
 #include "line/history.h"
@@ -295,6 +296,26 @@ bool panel_week(struct transaction *tx, const struct panel *panel, const char **
     return true;
 }
 
+void panel_doubt_edid(struct transaction *tx, struct panel *panel)
+{
+    static const struct statement update = {"panel_doubt_edid", "UPDATE panel SET edid_image_id = NULL WHERE id = $1"};
+
+    db_defer(tx, &update, PARAMS(param_integer(panel->id)));
+    panel->edid_version = NO_INTEGER;
+}
+
+static bool review_edid(struct transaction *tx, const struct panel *earlier, struct panel *panel)
+{
+    golden_list all = {0};
+
+    if (!golden_load_all(tx, panel->model, &all))
+        return false;
+    if (!text_equal(panel->model, earlier->model) ||
+        golden_for(all, earlier->control_code) != golden_for(all, panel->control_code))
+        panel_doubt_edid(tx, panel);
+    return true;
+}
+
 /* What it passed was judged by another model's limits. */
 static bool restart_route(struct transaction *tx, struct panel *panel)
 {
@@ -307,7 +328,6 @@ static bool restart_route(struct transaction *tx, struct panel *panel)
         panel->route_revision = NO_INTEGER;
         panel_store_progress(tx, panel);
     }
-    panel->edid_version = NO_INTEGER;
     return true;
 }
 
@@ -332,6 +352,8 @@ bool panel_correct(struct transaction *tx, const char *scan, const struct panel_
         return problem_set(tx->problem, PROBLEM_CONFLICT,
                            "the panel is already %s with the control code %s; expected another model or control_code",
                            panel->model, panel->control_code);
+    if (!review_edid(tx, &earlier, panel))
+        return false;
 
     if (!text_equal(panel->model, earlier.model) && !restart_route(tx, panel))
         return false;

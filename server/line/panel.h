@@ -96,3 +96,6 @@ void panel_lock_all(struct transaction *tx, struct param ids);
 /* These store a part of a locked panel: `state` and `is_spent`; and its stage, route and step. */
 void panel_store_state(struct transaction *tx, const struct panel *panel);
 void panel_store_progress(struct transaction *tx, const struct panel *panel);
+
+/* Its EDID counts as unproven until an attempt passes. */
+void panel_doubt_edid(struct transaction *tx, struct panel *panel);

@@ -248,7 +248,7 @@ bool step_follow_edid(struct passage *passage, const struct edid_attempt *attemp
 
     /* These say nothing against the panel. */
     bool is_invalid = attempt->cause == EDID_NO_IMAGE || attempt->cause == EDID_REASON_MISSING ||
-                      attempt->cause == EDID_SHORT_READ ||
+                      attempt->cause == EDID_SHORT_READ || attempt->cause == EDID_WRONG_PANEL ||
                       (attempt->cause == EDID_BLANK && attempt->mode == EDID_VERIFY);
     struct step_record record = passage_record(passage, step, attempt->result == PASSED ? STEP_PASSED : is_invalid ? STEP_INVALID : STEP_FAILED,
                                                &(struct workplace){attempt->station, attempt->operator}, attempt->at);

@@ -169,6 +169,9 @@ TEST(the_server_judges_each_read_back_and_names_the_likely_cause)
         {FORMAT("'before':'%s','after':'%.40s77%s'", blank, good, good + 42), "corrupt", 20},
         {FORMAT("'after':'%.254s'", good), "short_read", 127},
         {FORMAT("'mode':'verify','after':'%s'", blank), "blank", 0},
+        {FORMAT("'mode':'verify','after':'9211%s'", repeated("0b", 126)), "foreign_content", 0},
+        {FORMAT("'fault':'write_refused','after':'ffffffffffffff00%.112s%.128s'", good + 16, blank), "write_refused",
+         64},
         {"'fault':'no_chip'", "no_chip", -1},
         {FORMAT("'fault':'bus_error','after':'%s'", good), "bus_error", -1},
     };
@@ -184,8 +187,8 @@ TEST(the_server_judges_each_read_back_and_names_the_likely_cause)
     const cJSON *passed = attempt(serial, FORMAT("'before':'%s','after':'%s%s','operator':'B7'", blank, good, blank));
     CHECK_TEXT(dig_text(passed, "summary"), "EDID version 1 programmed and verified");
     CHECK_TEXT(dig_text(passed, "station"), "admin");
-    CHECK_TEXT(dig_text(GET("/v1/edid/attempts?serial=%s", serial).json, "items.8.before"), blank);
-    CHECK_TEXT(dig_text(GET("/v1/panels/%s", serial).json, "history.9.type"), "edid_passed");
+    CHECK_TEXT(dig_text(GET("/v1/edid/attempts?serial=%s", serial).json, "items.10.before"), blank);
+    CHECK_TEXT(dig_text(GET("/v1/panels/%s", serial).json, "history.11.type"), "edid_passed");
 }
 
 TEST(reprogramming_needs_a_reason_and_each_version_is_one_query)
@@ -210,4 +213,75 @@ TEST(reprogramming_needs_a_reason_and_each_version_is_one_query)
     CHECK_EQUAL(dig_number(GET("/v1/panels/%s", serial).json, "edid_version"), 2);
     CHECK_TEXT(dig_text(attempt(serial, fields), "cause"), "reason_missing");
     CHECK(cJSON_IsNull(dig(GET("/v1/panels/%s", serial).json, "edid_version")));
+}
+
+static const char *read_back(const char *serial, const char *more)
+{
+    const cJSON *issued = EXPECT(201, issue(serial, more));
+
+    return FORMAT("'issue':%.0f,'after':'%s'", dig_number(issued, "id"), dig_text(issued, "hex"));
+}
+
+static bool is_proven(const char *serial)
+{
+    return !cJSON_IsNull(dig(GET("/v1/panels/%s", serial).json, "edid_version"));
+}
+
+TEST(an_issue_lapses_with_a_correction_or_a_later_pass)
+{
+    const char *model = new_model();
+    text_list panels = new_panels(model, "0A30G", 3);
+    const char *fields[3];
+
+    released_golden(model, sealed(sample_edid(1)), "");
+    released_golden(model, sealed(sample_edid(2)), "?control_code=9B99G");
+    for (size_t i = 0; i < 3; i++)
+        fields[i] = read_back(panels.items[i], "");
+    attempt(panels.items[1], fields[1]);
+    for (size_t i = 0; i < 2; i++)
+        EXPECT(201,
+               POST(FORMAT("/v1/panels/%s/corrections", panels.items[i]), "{'control_code':'9B99G','reason':'typo'}"));
+    CHECK_TEXT(dig_text(attempt(panels.items[0], fields[0]), "cause"), "no_image");
+    CHECK(!is_proven(panels.items[1]));
+
+    released_golden(model, sealed(sample_edid(3)), "");
+    CHECK_TEXT(dig_text(attempt(panels.items[2], read_back(panels.items[2], "")), "result"), "passed");
+    CHECK_CONTAINS(dig_text(attempt(panels.items[2], FORMAT("'mode':'verify',%s", fields[2])), "summary"),
+                   "issued later");
+}
+
+TEST(a_wrong_clock_neither_makes_a_pass_nor_loses_an_attempt)
+{
+    const char *model = new_model();
+    text_list panels = new_panels(model, "0A30G", 2);
+    const char *serial = panels.items[0];
+
+    released_golden(model, sealed(sample_edid(1)), "");
+    const char *fields = read_back(serial, "");
+    CHECK_TEXT(dig_text(attempt(serial, FORMAT("%s,'at':'2090-01-01T00:00:00Z'", fields)), "result"), "passed");
+    CHECK(is_proven(serial));
+    CHECK_TEXT(dig_text(attempt(serial, FORMAT("%s,'at':'1999-01-01T00:00:00Z'", fields)), "cause"), "reason_missing");
+    CHECK(!is_proven(serial));
+
+    serial = panels.items[1];
+    attempt(serial, read_back(serial, ""));
+    attempt(serial, FORMAT("'mode':'verify','after':'%s','at':'1999-01-01T00:00:00Z'", repeated("ff", 128)));
+    CHECK(!is_proven(serial));
+}
+
+TEST(one_chip_cannot_pass_as_two_stamped_panels)
+{
+    static const char *const stamps[] = {"serial_number", "serial_text"};
+
+    for (size_t i = 0; i < COUNT_OF(stamps); i++) {
+        const char *model = new_model();
+        revise(model, FORMAT("'edid':{'stamps':['%s']}", stamps[i]));
+        released_golden(model, sealed(sample_edid(1)), "");
+        text_list panels = new_panels(model, "0A30G", 2);
+        const char *first = dig_text(attempt(panels.items[0], read_back(panels.items[0], "")), "after");
+        const cJSON *second =
+            attempt(panels.items[1], FORMAT("%s,'before':'%s'", read_back(panels.items[1], ""), first));
+        CHECK_TEXT(dig_text(second, "cause"), "wrong_panel");
+        CHECK(!is_proven(panels.items[0]) && !is_proven(panels.items[1]));
+    }
 }

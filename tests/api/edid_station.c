@@ -63,6 +63,7 @@ TEST(too_large_a_page_wraps_and_fails_but_can_be_retried)
     const cJSON *attempt = check_fails_with(SCAN(fixture, "--json", "--page-bytes", "16"), "corrupt");
 
     CHECK_EQUAL(dig_number(attempt, "first_difference"), 16);
+    check_fails_with(SCAN(fixture, "--json", "--page-bytes", "16"), "corrupt");
     check_retry_passes(fixture);
 }
 
@@ -103,7 +104,8 @@ TEST(a_chip_pulled_after_any_page_is_no_edid_and_can_be_retried)
     for (int writes = 1; writes <= 16; writes++) {
         put_bytes(fixture->memory, writes % 2 ? erased(128) : sealed(sample_edid(2)));
         fixture->settings = FORMAT("cycle_us=0 pulled_after=%d", writes);
-        check_fails_with(SCAN(fixture, "--json"), "bus_error");
+        const char *summary = dig_text(check_fails_with(SCAN(fixture, "--json"), "bus_error"), "summary");
+        CHECK_THAT(writes == 1 || strstr(summary, "half written"), "%s", summary);
         CHECK(text_starts_with(hex_in(fixture->memory), "ffffffffffffff00"));
     }
     check_retry_passes(fixture);
