@@ -1,11 +1,13 @@
 #include "common/command.h"
 
+#include "common/command_config.h"
 #include "common/command_help.h"
 #include "common/shape_read.h"
 #include "common/shape_write.h"
 
 #include <errno.h>
 #include <string.h>
+#include <unistd.h>
 
 /* The options of one shape, and what the command line gave for them. */
 struct option_set {
@@ -21,6 +23,7 @@ struct parser {
     const struct command *command;
     const char *words; /* the start of a command's name, with a blank after it */
     struct option_set own, shared;
+    const char *config;
     bool wants_help, wants_version, wants_json;
 };
 
@@ -55,13 +58,16 @@ static bool take_option(struct parser *parser, char ***argument)
     struct option_set *set = find_option(parser->arena, &parser->own, spelling) ? &parser->own : &parser->shared;
     const struct field *field = find_option(parser->arena, set, spelling);
 
-    if (!field)
+    if (!field && !(parser->program->default_config && text_equal(spelling, "--config")))
         return problem_set(parser->problem, PROBLEM_USAGE, "%s is not a known option", text_quote(spelling).text);
-    const char *text = equals ? equals + 1 : field->type == FIELD_BOOLEAN ? "true" : (*argument)[1];
+    const char *text = equals ? equals + 1 : field && field->type == FIELD_BOOLEAN ? "true" : (*argument)[1];
     if (!text || (!equals && text_starts_with(text, "--")))
         return problem_set(parser->problem, PROBLEM_USAGE, "%s needs a value", spelling);
     *argument += text == (*argument)[1];
-    *LIST_ADD(parser->arena, set->given) = (struct named_text){field->name, text};
+    if (field)
+        *LIST_ADD(parser->arena, set->given) = (struct named_text){field->name, text};
+    else
+        parser->config = text;
     return true;
 }
 
@@ -120,6 +126,27 @@ static bool take_arguments(struct parser *parser, char **argument)
     return true;
 }
 
+/* What the command line gave stands, for a list too. */
+static bool take_config(struct parser *parser)
+{
+    const char *path = parser->config ? parser->config : parser->program->default_config;
+    config_entry_list entries = {0}, wanted = {0};
+
+    if (!path || (!parser->config && access(path, F_OK) != 0))
+        return true;
+    if (!config_read(parser->arena, parser->program, path, &entries, parser->problem))
+        return false;
+    LIST_EACH (entry, entries)
+        if (entry->command ? entry->command == parser->command && !is_given(&parser->own, entry->field)
+                           : !is_given(&parser->shared, entry->field))
+            *LIST_ADD(parser->arena, wanted) = *entry;
+    LIST_EACH (entry, wanted) {
+        struct option_set *set = entry->command ? &parser->own : &parser->shared;
+        *LIST_ADD(parser->arena, set->given) = (struct named_text){entry->field->name, entry->text};
+    }
+    return true;
+}
+
 static bool read_options(struct parser *parser, const struct option_set *set, const void **options)
 {
     if (!set->shape)
@@ -164,7 +191,7 @@ static bool run(struct parser *parser, char **arguments)
         return true;
     }
     struct invocation invocation = {parser->arena, parser->problem, .wants_json = parser->wants_json};
-    return read_options(parser, &parser->shared, &invocation.shared_options) &&
+    return take_config(parser) && read_options(parser, &parser->shared, &invocation.shared_options) &&
            read_options(parser, &parser->own, &invocation.options) && parser->command->run(&invocation);
 }
 

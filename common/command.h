@@ -26,6 +26,7 @@ struct program {
     const char *summary;
     const struct shape *shared_options;    /* taken by every command, before or after its name; may be NULL */
     const struct command *const *commands; /* ends with NULL */
+    const char *default_config;            /* read if it exists; with one, the program takes --config */
 };
 
 int program_run(const struct program *program, int argc, char **argv);

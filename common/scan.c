@@ -5,10 +5,21 @@
 
 #include <string.h>
 
-static char *without_aim_prefix(char *scan)
+static size_t aim_prefix_length(const char *scan)
 {
-    return scan[0] == ']' && strspn(scan + 1, CAPITALS) >= 1 && strspn(scan + 1, CAPITALS DIGITS) >= 2 ? scan + 3
-                                                                                                       : scan;
+    return scan[0] == ']' && strspn(scan + 1, CAPITALS) >= 1 && strspn(scan + 1, CAPITALS DIGITS) >= 2 ? 3 : 0;
+}
+
+static struct scan_fields fields_of(struct arena *arena, const char *capitals)
+{
+    size_t length = aim_prefix_length(capitals);
+
+    return scan_split(arena, capitals + length, length && memmem("]C1]D2]Q3]E0]J1", 15, capitals, length));
+}
+
+struct scan_fields scan_read_fields(struct arena *arena, const char *scan)
+{
+    return fields_of(arena, text_upper(arena, text_trim(arena, scan)));
 }
 
 /* "11S42T0332Z1ZC7AC0000 608 P/N 42T0332 FRU 42T0333". Without the P/N or FRU, a blank may be a slip of the hand
@@ -33,7 +44,12 @@ static char *without_separators(struct arena *arena, const char *scan)
 
 const char *scan_normalise(struct arena *arena, const char *scan)
 {
-    char *normal = without_aim_prefix(text_upper(arena, text_trim(arena, scan)));
+    const char *capitals = text_upper(arena, text_trim(arena, scan));
+    struct scan_fields fields = fields_of(arena, capitals);
+    char *normal = text_trim(arena, fields.serial    ? fields.serial
+                                    : fields.package ? fields.package
+                                    : fields.lot     ? fields.lot
+                                                     : capitals + aim_prefix_length(capitals));
 
     cut_11s_label_text(normal);
     const char *joined = without_separators(arena, normal);

@@ -1,5 +1,7 @@
 #include "common/serial.h"
 
+#include "common/scan.h"
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -92,14 +94,17 @@ static const char *look_alike_hint(const char *found, const char *wanted)
     return " (the letter O and the digit 0 are mixed up)";
 }
 
-bool serial_check(struct arena *arena, const struct serial_rule *rule, const char *serial, struct problem *problem)
+static bool check_form(struct arena *arena, const struct serial_rule *rule, const char *serial, struct problem *problem)
 {
     const struct format *format = &formats[rule->format];
     const struct short_text quoted = text_quote(serial);
     int64_t length = (int64_t)strlen(serial);
 
     if (!text_has_only(serial, CAPITALS DIGITS))
-        return problem_field(problem, "serial", "is %s; expected letters and digits only", quoted.text);
+        return problem_field(problem, "serial", "is %s; expected letters and digits only%s", quoted.text,
+                             text_starts_with(serial, "[)>")
+                                 ? " (no single serial is in this ISO 15434 string; set the scanner to send GS and RS)"
+                                 : "");
     if (length < min_length(rule) || length > max_length(rule)) {
         const char *from =
             min_length(rule) < max_length(rule) ? arena_format(arena, "%" PRId64 " to ", min_length(rule)) : "";
@@ -115,5 +120,17 @@ bool serial_check(struct arena *arena, const struct serial_rule *rule, const cha
                              format->part_at ? "after the country" : "at its start", look_alike_hint(found, wanted));
     if (rule->format == SERIAL_PPID && ppid_fault(serial))
         return problem_field(problem, "serial", "is %s; expected a Dell PPID %s", quoted.text, ppid_fault(serial));
+    /* The header code starts with Z1Z on every label seen, but no document says that it must. */
+    if (rule->format == SERIAL_11S && text_starts_with(found + strlen(wanted), "Y1Y"))
+        return problem_field(problem, "serial", "is %s; expected Z1Z after the part number", quoted.text);
     return true;
+}
+
+bool serial_check(struct arena *arena, const struct serial_rule *rule, const char *serial, struct problem *problem)
+{
+    if (check_form(arena, rule, serial, problem))
+        return true;
+    if (check_form(arena, rule, scan_swap_y_and_z(arena, serial), &(struct problem){0}))
+        strncat(problem->detail, KEYBOARD_HINT, sizeof problem->detail - strlen(problem->detail) - 1);
+    return false;
 }

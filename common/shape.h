@@ -49,6 +49,7 @@ struct field {
     bool hidden;     /* read from the database only, and never written */
     bool read_only;  /* written; accepted and ignored when a client sends it back */
     bool positional; /* on a command line, given without --name */
+    bool is_path;    /* in a config file, relative to its folder */
 };
 
 struct shape {

@@ -17,6 +17,18 @@ TEST(a_scan_is_reduced_to_its_identifier)
         {"CN-0GR452-12345-7BK-0001-A00", "CN0GR452123457BK0001A00"},
         {"AB-123456", "AB-123456"},
         {"OA30G", "OA30G"},
+        {"[)>\03606\035P12A3456\0351PMODEL1\035Sab0001\0351TLOT7\036\004", "AB0001"},
+        {"]d1[)>{RS}06{GS}4LCN{GS}11S42T0332Z1ZC7A000001{RS}{EOT}", "11S42T0332Z1ZC7A000001"},
+        {"[)><RS>06<GS>Q20<GS>3SC0000001<RS><EOT>", "C0000001"},
+        {"[)>06P12A3456SAB0001", "[)>06P12A3456SAB0001"},
+        {"[)>^^06^]SAB0001^]SAB0002", "[)>^^06^]SAB0001^]SAB0002"},
+        {"]d2010061414100001210LOT7\03521AB0001", "AB0001"},
+        {"01006141410000121126122121AB0001", "AB0001"},
+        {"(01) 00614141000012 (21) AB0001 (10) LOT7", "AB0001"},
+        {"010061414100001321AB0001", "010061414100001321AB0001"},
+        {"(00) 0 0614141 000000001 2", "00006141410000000012"},
+        {"]C100006141410000000012", "00006141410000000012"},
+        {"(00)006141410000000013", "(00)006141410000000013"},
     };
 
     for (size_t i = 0; i < COUNT_OF(cases); i++)
@@ -34,6 +46,8 @@ TEST(serials_must_fit_their_format)
         {&lenovo, "11S42T0332Z1ZC7A0000012", "of 23 characters; expected an 11S number of 21 to 22"},
         {&lenovo, "11S42T0333Z1ZC7A000001", "with 11S42T0332 at its start"},
         {&lenovo, "11S42TO332Z1ZC7A000001", "the letter O and the digit 0"},
+        {&lenovo, "11S42T0332Y1YC7A000001", "with Y and Z swapped"},
+        {&plain, "[)>06SAB0001", "send GS and RS"},
         {&dell, "CN0GR452123457BK0001", NULL},
         {&dell, "CN0GR452123457BK0001A00", NULL},
         {&dell, "CN0GR452123457BK0001A", "or 23 with its revision"},
