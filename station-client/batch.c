@@ -50,8 +50,9 @@ static bool spool_request(const struct batch *batch, const struct readings_reque
     timestamp from = request->readings.count ? request->readings.items[0].at : request->fault_at;
     const char *subject = arena_format(arena, "%s of %s from %s", request->readings.count ? "readings" : "fault",
                                        batch->equipment, timestamp_text(from).text);
-    bool is_safe = station_queue(batch->station, arena, subject, batch->path,
-                                 shape_json(arena, &readings_request_shape, request), problem);
+    bool is_safe = station_queue(
+        batch->station, arena,
+        (struct spool_record){subject, batch->path, shape_json(arena, &readings_request_shape, request)}, problem);
 
     arena_free(arena);
     return is_safe;

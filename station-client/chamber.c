@@ -134,17 +134,17 @@ static bool record(const struct invocation *invocation, struct controller *contr
 {
     const struct chamber_options *options = invocation->options;
     struct watch watch = {options, invocation->wants_json, controller};
-    struct station station;
+    struct station *station;
 
     if (!options->equipment)
         return problem_set(invocation->problem, PROBLEM_USAGE, "--equipment is missing");
-    if (!station_open_with_spool(invocation, &station))
+    if (!(station = station_open_with_spool(invocation)))
         return false;
     defer_stop_signals(&watch.stop_signals);
-    watch.courier = courier_start(invocation, &station, options->equipment);
+    watch.courier = courier_start(invocation, station, options->equipment);
     if (!watch.courier)
         return false;
-    watch.batch = (struct batch){&station, options->equipment, courier_readings_path(watch.courier)};
+    watch.batch = (struct batch){station, options->equipment, courier_readings_path(watch.courier)};
     poll_until_stopped(&watch);
     return finish(&watch, invocation->problem);
 }

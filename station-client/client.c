@@ -90,7 +90,6 @@ struct client *client_open(struct arena *arena, const char *server_url, const ch
 
     curl_easy_setopt(client->curl, CURLOPT_NOSIGNAL, 1L);
     curl_easy_setopt(client->curl, CURLOPT_CONNECTTIMEOUT, (long)CONNECT_SECONDS);
-    curl_easy_setopt(client->curl, CURLOPT_TIMEOUT, (long)REPLY_SECONDS);
     curl_easy_setopt(client->curl, CURLOPT_USERAGENT, "panelproof-station/" PANELPROOF_VERSION);
     curl_easy_setopt(client->curl, CURLOPT_WRITEFUNCTION, collect);
     client->give_up_at = INFINITY;
@@ -109,6 +108,7 @@ static long exchange(struct client *client, struct arena *arena, struct call cal
     struct curl_slist *headers = curl_slist_append(NULL, client->authorization);
     long status = 0;
 
+    curl_easy_setopt(curl, CURLOPT_TIMEOUT, (long)(call.patience_seconds ? call.patience_seconds : REPLY_SECONDS));
     curl_easy_setopt(curl, CURLOPT_HTTPGET, 1L);
     if (call.body) {
         headers = curl_slist_append(headers, "Content-Type: application/json");

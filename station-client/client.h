@@ -8,6 +8,7 @@ struct client;
 struct call {
     const char *method, *path;
     const char *body, *key; /* JSON, and its Idempotency-Key if it needs one; NULL for a GET */
+    int patience_seconds;   /* 0 for the usual */
 };
 
 enum call_outcome {

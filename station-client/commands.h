@@ -3,7 +3,7 @@
 
 #include "common/command.h"
 
-extern const struct command register_command, show_command;
+extern const struct command register_command, step_command, repair_command, scrap_command, show_command;
 extern const struct command run_create_command, run_load_command, run_event_command, run_show_command;
 extern const struct command chamber_command, chamber_map_command;
 extern const struct command edid_command, edid_adapters_command;

@@ -1,6 +1,7 @@
 #include "station/courier.h"
 
 #include "station/chamber_line.h"
+#include "station/delivery.h"
 
 #include <inttypes.h>
 #include <math.h>

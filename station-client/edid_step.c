@@ -5,12 +5,11 @@
 
 #include <inttypes.h>
 #include <signal.h>
-#include <stdio.h>
 
 static const struct field edid_settings_fields[] = {
     {AS_TEXT(struct edid_settings, adapter), .optional = true,
      .doc = "The I2C adapter's name, or the start of it; see edid-adapters."},
-    {AS_TEXT(struct edid_settings, file), .optional = true, .max = 4000,
+    {AS_TEXT(struct edid_settings, file), .optional = true, .is_path = true, .max = 4000,
      .doc = "An existing file that stands in for the chip, such as an eeprom in sysfs."},
     {AS_INTEGER(struct edid_settings, page_bytes), .fallback = "8", .min = 1, .max = 32,
      .doc = "Bytes written at once; no more than the chip's page."},
@@ -19,21 +18,10 @@ static const struct field edid_settings_fields[] = {
      .doc = "Say what would be written; write and record nothing."},
     {AS_TEXT(struct edid_settings, reason), .optional = true, .max = 2000,
      .doc = "Why panels that have passed are programmed again."},
-    {AS_TEXT(struct edid_settings, operator), .optional = true, .doc = "Who is at the station."},
+
     {0},
 };
 const struct shape edid_settings_shape = {SHAPE_OF(edid_settings)};
-
-static const char *const status_names[] = {"pass", "fail", "queued", "refused", "error", "dry_run", NULL};
-
-static const struct field edid_outcome_fields[] = {
-    {AS_CHOICE(struct edid_outcome, status, status_names)},
-    {AS_TEXT(struct edid_outcome, subject)},
-    {AS_TEXT(struct edid_outcome, detail)},
-    {AS_JSON(struct edid_outcome, reply), .optional = true},
-    {0},
-};
-static const struct shape edid_outcome_shape = {SHAPE_OF(edid_outcome)};
 
 /* What the server wants in this panel. */
 struct issue {
@@ -96,16 +84,16 @@ static bool read_issue(struct arena *arena, const struct receipt *receipt, struc
     return edid_from_hex(arena, "hex", hex, &issue->image, problem) && edid_check_base_block(issue->image, problem);
 }
 
-static struct edid_outcome rehearse(struct arena *arena, const struct edid_settings *settings,
-                                    const struct eeprom *chip, const struct issue *issue)
+static struct receipt rehearse(struct arena *arena, const struct edid_settings *settings, const struct eeprom *chip,
+                               const struct issue *issue)
 {
     struct edid_image image = issue->image;
     struct chip_visit visit = (settings->verify ? edid_chip_verify : edid_chip_rehearse)(arena, chip, image);
-    struct edid_outcome outcome = {EDID_STATUS_DRY_RUN, issue->serial, .reply = issue->reply};
+    struct receipt outcome = {FATE_DRY_RUN, issue->serial, .reply = issue->reply};
     size_t offset = edid_first_difference(image, visit.before);
 
     if (visit.fault.kind) {
-        outcome.status = EDID_STATUS_REFUSED;
+        outcome.status = FATE_REFUSED;
         outcome.detail = arena_format(arena, "would fail: %s", visit.fault.detail);
     } else if (offset == image.size) {
         outcome.detail = arena_format(arena, "the chip already holds %s", issue->title);
@@ -122,26 +110,24 @@ static const char *hex_if_read(struct arena *arena, struct edid_image image)
 }
 
 /* Only the server's reply makes a pass. */
-static struct edid_outcome outcome_of(struct arena *arena, const struct receipt *receipt,
-                                      const struct eeprom_fault *fault)
+static struct receipt outcome_of(struct arena *arena, const struct receipt *receipt, const struct eeprom_fault *fault)
 {
     const char *summary = json_member_text(receipt->json, "summary");
     const char *seen = fault->kind ? arena_format(arena, "; the station saw a fault: %s", fault->detail) : "";
 
     if (receipt->status == FATE_QUEUED)
-        return (struct edid_outcome){EDID_STATUS_QUEUED, receipt->subject,
-                                     arena_format(arena, "%s%s", receipt->detail, seen)};
+        return (struct receipt){FATE_QUEUED, receipt->subject, arena_format(arena, "%s%s", receipt->detail, seen)};
     if (receipt->status != FATE_OK)
-        return (struct edid_outcome){
-            EDID_STATUS_ERROR, receipt->subject,
+        return (struct receipt){
+            FATE_ERROR, receipt->subject,
             arena_format(arena, "the chip was reached for, but there is no verdict: %s%s", receipt->detail, seen)};
     bool has_passed = text_equal(json_member_text(receipt->json, "result"), "passed");
-    return (struct edid_outcome){has_passed ? EDID_STATUS_PASS : EDID_STATUS_FAIL, receipt->subject,
-                                 summary ? summary : receipt->detail, receipt->reply};
+    return (struct receipt){has_passed ? FATE_PASS : FATE_FAIL, receipt->subject, summary ? summary : receipt->detail,
+                            receipt->reply};
 }
 
-static struct edid_outcome attempt(struct station *station, struct arena *arena, const struct edid_settings *settings,
-                                   const struct eeprom *chip, const struct issue *issue)
+static struct receipt attempt(struct station *station, struct arena *arena, const struct edid_settings *settings,
+                              const struct eeprom *chip, const struct issue *issue)
 {
     hold_signals(arena);
     struct chip_visit visit = settings->verify
@@ -155,17 +141,18 @@ static struct edid_outcome attempt(struct station *station, struct arena *arena,
         .after = hex_if_read(arena, visit.after),
         .fault = visit.fault.kind,
         .fault_detail = visit.fault.kind ? visit.fault.detail : NULL,
-        .operator= settings->operator,
-        .at = station->spool ? timestamp_now() : NO_TIME,
+        .operator= settings->badge,
+        .at = station->spool ? station_now(station) : NO_TIME,
     };
-    struct receipt receipt = station_record(station, arena, issue->serial, "/v1/edid/attempts",
-                                            shape_json(arena, &edid_report_shape, &report));
+    struct receipt receipt = station_record(
+        station, arena,
+        (struct spool_record){issue->serial, "/v1/edid/attempts", shape_json(arena, &edid_report_shape, &report)});
 
     return outcome_of(arena, &receipt, &visit.fault);
 }
 
-struct edid_outcome edid_step(struct station *station, struct arena *arena, const struct edid_settings *settings,
-                              const char *serial)
+struct receipt edid_step(struct station *station, struct arena *arena, const struct edid_settings *settings,
+                         const char *serial)
 {
     const struct edid_issue_request request = {serial, settings->verify ? EDID_VERIFY : EDID_PROGRAM, settings->reason,
                                                settings->dry_run};
@@ -175,30 +162,16 @@ struct edid_outcome edid_step(struct station *station, struct arena *arena, cons
     /* Anew for each scan: an adapter that was plugged in again has another number. */
     const struct eeprom *chip = open_chip(arena, settings, &problem);
     if (!chip)
-        return (struct edid_outcome){EDID_STATUS_ERROR, serial, arena_text(arena, problem.detail)};
+        return (struct receipt){FATE_ERROR, serial, arena_text(arena, problem.detail)};
 
     struct receipt receipt = station_request(station, arena, serial, "/v1/edid/issues",
                                              shape_json(arena, &edid_issue_request_shape, &request));
     if (receipt.status == FATE_REFUSED)
-        return (struct edid_outcome){EDID_STATUS_REFUSED, serial, receipt.detail};
+        return (struct receipt){FATE_REFUSED, serial, receipt.detail};
     if (receipt.status != FATE_OK || !read_issue(arena, &receipt, &issue, &problem))
-        return (struct edid_outcome){EDID_STATUS_ERROR, serial,
-                                     arena_format(arena, "no image, so the chip was not touched: %s",
-                                                  receipt.status == FATE_OK ? problem.detail : receipt.detail)};
+        return (struct receipt){FATE_ERROR, serial,
+                                arena_format(arena, "no image, so the chip was not touched: %s",
+                                             receipt.status == FATE_OK ? problem.detail : receipt.detail)};
     return settings->dry_run ? rehearse(arena, settings, chip, &issue)
                              : attempt(station, arena, settings, chip, &issue);
-}
-
-bool edid_outcome_print(struct arena *arena, const struct edid_outcome *outcome, bool as_json)
-{
-    if (as_json) {
-        puts(shape_json(arena, &edid_outcome_shape, outcome));
-    } else {
-        char *line = arena_format(arena, "%s %.60s: %s", text_upper(arena, choice_name(status_names, outcome->status)),
-                                  outcome->subject, outcome->detail);
-        text_make_printable(line);
-        puts(line);
-    }
-    fflush(stdout);
-    return outcome->status == EDID_STATUS_PASS || outcome->status == EDID_STATUS_DRY_RUN;
 }

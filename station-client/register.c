@@ -1,11 +1,7 @@
 #include "station/commands.h"
 
 #include "common/shape_write.h"
-#include "station/scanner.h"
-#include "station/station.h"
-
-#include <stdio.h>
-#include <unistd.h>
+#include "station/scan_loop.h"
 
 /* The options, and with the last two fields the request's body. */
 struct scanned_panel {
@@ -31,12 +27,15 @@ static const struct field scanned_panel_fields[] = {
 };
 static const struct shape scanned_panel_shape = {SHAPE_OF(scanned_panel), .omits_absent = true};
 
-static bool register_one(struct station *station, struct arena *arena, struct scanned_panel panel, bool as_json)
+static struct receipt register_one(struct scan_loop *loop, struct arena *arena, const char *serial)
 {
-    panel.at = station->spool ? timestamp_now() : NO_TIME;
-    struct receipt receipt =
-        station_record(station, arena, panel.serial, "/v1/panels", shape_json(arena, &scanned_panel_shape, &panel));
+    struct scanned_panel panel = *(const struct scanned_panel *)loop->invocation->options;
 
+    panel.serial = serial;
+    panel.at = loop->station->spool ? station_now(loop->station) : NO_TIME;
+    struct receipt receipt =
+        station_record(loop->station, arena,
+                       (struct spool_record){serial, "/v1/panels", shape_json(arena, &scanned_panel_shape, &panel)});
     if (receipt.status == FATE_OK) {
         const char *hw_revision = json_member_text(receipt.json, "hw_revision");
         receipt.detail =
@@ -44,28 +43,14 @@ static bool register_one(struct station *station, struct arena *arena, struct sc
                          json_member_text(receipt.json, "control_code"), hw_revision ? ", H/W " : "",
                          hw_revision ? hw_revision : "");
     }
-    return receipt_print(arena, &receipt, as_json);
+    return receipt;
 }
 
 static bool register_scans(const struct invocation *invocation)
 {
-    struct scanned_panel panel = *(const struct scanned_panel *)invocation->options;
-    struct scanner scanner = {.arena = invocation->arena};
-    struct station station;
-    bool all_safe = true;
+    struct scan_loop loop = {invocation, "Scan the panels.", register_one, .ignores_operators = true};
 
-    if (!station_open(invocation, &station))
-        return false;
-    if (isatty(STDIN_FILENO))
-        fprintf(stderr, "Scan the panels. Ctrl-D ends.\n");
-    do {
-        struct arena *arena = arena_new();
-        panel.serial = scanner_next(&scanner, arena);
-        if (panel.serial)
-            all_safe &= register_one(&station, arena, panel, invocation->wants_json);
-        arena_free(arena);
-    } while (panel.serial);
-    return all_safe;
+    return scan_loop_open(&loop, &(struct loop_options){0}) && scan_loop_run(&loop);
 }
 
 const struct command register_command = {

@@ -73,13 +73,13 @@ static bool was_scanned(text_list scans, const char *scan)
 
 static text_list given_or_scanned(struct arena *arena, text_list panels)
 {
-    struct scanner scanner = {.arena = arena};
+    struct scanner *scanner = scanner_new(arena, (struct idling){0});
 
     if (panels.count)
         return panels;
     if (isatty(STDIN_FILENO))
         fprintf(stderr, "Scan the panels. Ctrl-D ends.\n");
-    for (const char *scan; (scan = scanner_next(&scanner, arena));)
+    for (const char *scan; (scan = scanner_next(scanner, arena));)
         if (!was_scanned(panels, scan))
             *LIST_ADD(arena, panels) = scan;
     return panels;
@@ -89,13 +89,13 @@ static bool create_run(const struct invocation *invocation)
 {
     struct new_run run = *(const struct new_run *)invocation->options;
     struct arena *arena = invocation->arena;
-    struct station station;
+    struct station *station = station_open(invocation);
 
-    if (!station_open(invocation, &station))
+    if (!station)
         return false;
     run.panels = given_or_scanned(arena, run.panels);
     struct receipt receipt =
-        station_request(&station, arena, "run", "/v1/runs", shape_json(arena, &new_run_shape, &run));
+        station_request(station, arena, "run", "/v1/runs", shape_json(arena, &new_run_shape, &run));
     receipt.subject = arena_format(arena, "run %.0f", cJSON_GetNumberValue(json_member(receipt.json, "id")));
     if (receipt.status == FATE_OK)
         receipt.detail = arena_format(arena, "%s with %zu panel%s, waiting for its start", run.test, run.panels.count,
@@ -108,15 +108,15 @@ static bool load_run(const struct invocation *invocation)
     static const struct shape body_shape = {.size = sizeof(struct loading), .fields = loading_fields + 1};
     struct loading loading = *(const struct loading *)invocation->options;
     struct arena *arena = invocation->arena;
-    struct station station;
+    struct station *station = station_open(invocation);
 
-    if (!station_open(invocation, &station))
+    if (!station)
         return false;
     loading.panels = given_or_scanned(arena, loading.panels);
     if (!loading.panels.count)
         return problem_set(invocation->problem, PROBLEM_INVALID, "no panel was scanned");
     struct receipt receipt =
-        station_call(&station, arena, arena_format(arena, "run %" PRId64, loading.run),
+        station_call(station, arena, arena_format(arena, "run %" PRId64, loading.run),
                      (struct call){"PUT", arena_format(arena, "/v1/runs/%" PRId64 "/panels", loading.run),
                                    shape_json(arena, &body_shape, &loading)});
     if (receipt.status == FATE_OK)
@@ -132,18 +132,21 @@ static bool record_event(const struct invocation *invocation)
     const struct event_options *options = invocation->options;
     struct arena *arena = invocation->arena;
     struct event_request request = {options->event, NO_TIME};
-    struct station station;
+    struct station *station = station_open(invocation);
 
-    if (!station_open(invocation, &station))
+    if (!station)
         return false;
-    if (station.spool && !request.said.reason)
-        request.queued_at = timestamp_now();
-    /* What comes with a reason needs an engineer, which only the server can tell. */
-    struct receipt receipt = (request.said.reason ? station_request : station_record)(
-        &station, arena,
+    briefing_renew(station);
+    if (station->spool && !request.said.reason)
+        request.queued_at = station_now(station);
+    struct spool_record record = {
         arena_format(arena, "run %" PRId64 " %s", options->run, choice_name(event_type_names, request.said.type)),
         arena_format(arena, "/v1/runs/%" PRId64 "/events", options->run),
-        shape_json(arena, &event_request_shape, &request));
+        shape_json(arena, &event_request_shape, &request)};
+    /* What comes with a reason needs an engineer, which only the server can tell. */
+    struct receipt receipt = request.said.reason
+                                 ? station_request(station, arena, record.subject, record.path, record.body)
+                                 : station_record(station, arena, record);
     if (receipt.status == FATE_OK)
         receipt.detail =
             arena_format(arena, "recorded as event %.0f at %s", cJSON_GetNumberValue(json_member(receipt.json, "id")),

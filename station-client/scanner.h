@@ -3,14 +3,21 @@
 
 #include "common/encoding.h"
 
-/* Start with `{.arena = arena}`. */
-struct scanner {
-    struct arena *arena;
-    bool has_started;
-    bool is_converted; /* the input was UTF-16, and `converted` is what is left of it */
-    struct bytes converted;
+struct scanner;
+
+/* What to do whenever nothing was scanned for that long. May be zeroed. */
+struct idling {
+    int seconds;
+    void (*run)(void *context);
+    void *context;
 };
+
+/* The arena owns the scanner. */
+struct scanner *scanner_new(struct arena *arena, struct idling idling);
 
 /* Waits for the next scan, which ends at CR, LF or tab, and skips blank ones. NULL at the end of the input. The scan
  * is normalised and in `arena`; one too long for any serial is cut, but is still too long. */
 const char *scanner_next(struct scanner *scanner, struct arena *arena);
+
+/* The same, not normalised. */
+const char *scanner_next_as_typed(struct scanner *scanner, struct arena *arena);

@@ -94,11 +94,10 @@ static void print_run(struct arena *arena, const cJSON *run)
 
 static bool show(const struct invocation *invocation, const char *path, void (*print)(struct arena *, const cJSON *))
 {
-    struct station station;
+    struct station *station = station_open(invocation);
     struct answer answer;
 
-    if (!station_open(invocation, &station) ||
-        !station_get(&station, invocation->arena, path, &answer, invocation->problem))
+    if (!station || !station_get(station, invocation->arena, path, &answer, invocation->problem))
         return false;
     if (invocation->wants_json)
         puts(answer.text);

@@ -8,10 +8,10 @@ enum { SPOOL_FORMAT = 1 };
 struct spool;
 
 struct spool_record {
-    int64_t format;
-    const char *key, *path, *body; /* of the POST */
     const char *subject;           /* for people: the serial, or the run and event */
+    const char *path, *body, *key; /* of the POST */
     const char *refusal;           /* once it is set aside */
+    int64_t format;
 };
 
 /* Makes the folder if need be. The arena owns the spool. NULL on a problem. */

@@ -88,7 +88,8 @@ static bool check_chip_is_its_own(struct transaction *tx, const struct panel *pa
     panel_doubt_edid(tx, &other);
     history_append(tx, other.id,
                    &(struct history_entry){
-                       .type = "edid_doubted", .detail = "{}",
+                       .type = "edid_doubted",
+                       .detail = "{}",
                        .at = trial->report.at,
                        .summary = arena_format(tx->arena, "A chip with its EDID was overwritten for %s; verify it",
                                                panel->serial)});
