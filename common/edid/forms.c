@@ -39,6 +39,18 @@ static size_t unusual_blank(const char *text, size_t available)
     return is_blank || (c < ' ' && c != '\t' && c != '\n' && c != '\r') ? length : 0;
 }
 
+/* The length of a terminal's code for a colour or for erasing the line, or 0. */
+static size_t colour_code(const char *text, size_t available)
+{
+    size_t length = 2;
+
+    if (available < 3 || text[0] != '\033' || text[1] != '[')
+        return 0;
+    while (length < available && (isdigit((unsigned char)text[length]) || text[length] == ';'))
+        length++;
+    return length < available && (text[length] == 'm' || text[length] == 'K') ? length + 1 : 0;
+}
+
 static void split_lines(struct reader *reader, struct bytes content)
 {
     char *text = arena_alloc(reader->arena, content.size + 2);
@@ -46,7 +58,10 @@ static void split_lines(struct reader *reader, struct bytes content)
 
     for (size_t i = 0; i < content.size; i++) {
         size_t blank = unusual_blank(content.start + i, content.size - i);
-        if (blank) {
+        size_t code = colour_code(content.start + i, content.size - i);
+        if (code) {
+            i += code - 1;
+        } else if (blank) {
             text[size++] = ' ';
             i += blank - 1;
         } else if (content.start[i] != '\r') {
@@ -99,13 +114,14 @@ static struct edid_image declared_part(struct edid_image image)
     return image;
 }
 
-/* A log repeats a display's EDID at every probe, and sometimes only its first block. */
+/* A log repeats a display's EDID at every probe, and sometimes only its first block. A damaged one may be another
+ * display's, unless it is a header that some prose quotes. */
 static bool is_repeat(const struct extract *a, const struct extract *b)
 {
     struct edid_image first = declared_part(extract_image(a)), second = declared_part(extract_image(b));
     size_t shared = first.size < second.size ? first.size : second.size;
 
-    return (shared <= EDID_HEADER_BYTES || (!a->fault && !b->fault)) && memcmp(first.bytes, second.bytes, shared) == 0;
+    return (shared == EDID_HEADER_BYTES || (!a->fault && !b->fault)) && memcmp(first.bytes, second.bytes, shared) == 0;
 }
 
 static bool list_displays(const struct reader *reader, display_list *displays, struct problem *problem)

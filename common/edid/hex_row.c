@@ -20,10 +20,19 @@ static const char *after_xorg_tag(const char *line)
     return line;
 }
 
+/* Jan 05 08:00:00 host kernel: */
+static const char *after_syslog_tag(const char *line)
+{
+    static const char tag[] = " kernel: ";
+    const char *found = memmem(line, strnlen(line, MAX_TAG_CHARACTERS), tag, sizeof tag - 1);
+
+    return found ? found + sizeof tag - 1 : line;
+}
+
 const char *row_after_log_prefix(const char *line)
 {
     static const char *const verdicts[] = {"GOOD ", "BAD ", "ZERO "}; /* the kernel's, on each block */
-    const char *text = after_xorg_tag(line);
+    const char *text = after_syslog_tag(after_xorg_tag(line));
 
     for (;;) {
         text += count_of(text, BLANKS ">");

@@ -2,6 +2,8 @@
  * Xorg logs and edid-decode. The first row of a dump shows how to read the others. */
 #include "edid/hex_row.h"
 
+#include "edid/forms.h"
+
 #include <ctype.h>
 #include <string.h>
 
@@ -176,6 +178,7 @@ static const char *open_first_row(struct dump *dump, const char *text, const cha
 static void read_all(struct reader *reader, bool needs_header)
 {
     struct buffer row = {.arena = reader->arena};
+    size_t total_bytes = 0;
 
     for (size_t index = 0; index < reader->lines.count;) {
         struct dump dump = {.row = &row};
@@ -202,6 +205,15 @@ static void read_all(struct reader *reader, bool needs_header)
             extract_unreadable(dump.extract, first, rest);
         }
         index = read_other_rows(reader, &dump, index);
+        /* With hexdump's *, a few characters can stand for thousands of bytes. */
+        total_bytes += header ? dump.extract->bytes.size : 0;
+        if (total_bytes > EDID_MAX_FILE_BYTES) {
+            extract_fault(dump.extract, first, "the dumps up to here spell %zu bytes; expected at most %d", total_bytes,
+                          EDID_MAX_FILE_BYTES);
+            reader->extracts.items[0] = *dump.extract;
+            reader->extracts.count = 1;
+            return;
+        }
         if (!header && !is_odd && dump.extract->bytes.size < MIN_HEADERLESS_BYTES)
             reader->extracts.count--;
         else if (!header)

@@ -5,7 +5,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { MAX_VALUE_COLUMNS = 3, MAX_ADDRESS_COLUMN = 2 };
+enum { MAX_VALUE_COLUMNS = 3, MAX_ADDRESS_COLUMN = 2, MAX_CELL_LINES = 8 };
 
 struct layout {
     char delimiter;
@@ -151,7 +151,7 @@ static void refuse_disagreement(struct extract *extract, size_t index, const str
 /* Yields the index of the line where it stopped. Page breaks and wrapped text are passed over. */
 static size_t read_rows(const struct reader *reader, const struct layout *layout, struct extract *extract, size_t index)
 {
-    size_t last_row = index;
+    size_t last_row = index, unreadable_row = SIZE_MAX;
     int base = 0; /* of the addresses; known from the eleventh row */
     struct row_cells cells;
     struct layout other;
@@ -167,27 +167,70 @@ static size_t read_rows(const struct reader *reader, const struct layout *layout
             (extract_is_complete(extract) || address != layout->first_address + size % EDID_BLOCK_BYTES))
             continue;
         struct values values = find_values(layout, &cells);
-        if (!values.readable)
+        if (!values.readable) {
+            if (unreadable_row == SIZE_MAX && address == next)
+                unreadable_row = index;
             continue;
+        }
+        unreadable_row = SIZE_MAX;
         if (!values.agree)
             refuse_disagreement(extract, index, layout, values);
         extract_add(extract, (unsigned)values.items[0]);
         base = next >= 10 ? row_base : 0;
         last_row = index;
     }
-    if (extract->bytes.size % EDID_BLOCK_BYTES)
+    bool stops_short = extract->bytes.size % EDID_BLOCK_BYTES || !extract->bytes.size;
+    if (stops_short && unreadable_row != SIZE_MAX)
+        extract_fault(extract, unreadable_row, "row 0x%02zX (byte %zu) is %s; expected a byte in each column of values",
+                      extract->bytes.size, extract->bytes.size, text_quote(reader->lines.items[unreadable_row]).text);
+    else if (stops_short)
         extract_fault(extract, last_row, "the table has %zu bytes up to here; expected a readable row 0x%02zX next",
                       extract->bytes.size, extract->bytes.size);
     return index;
 }
 
+/* Whether the line's last quote opens a cell, as neither an inch mark nor a ditto mark does. */
+static bool ends_in_quoted_cell(const char *line)
+{
+    const char *quote = strrchr(line, '"');
+
+    return quote && quote > line && strchr("\t;,", quote[-1]) && !strchr("\t;,", quote[1]);
+}
+
+/* A spreadsheet quotes a cell of several lines. Its row is joined up, and empty lines keep the others' numbers. */
+static text_list with_whole_rows(const struct reader *reader)
+{
+    text_list rows = {0};
+
+    LIST_EACH (line, reader->lines)
+        *LIST_ADD(reader->arena, rows) = *line;
+    for (size_t first = 0; first < rows.count; first++) {
+        if (!ends_in_quoted_cell(rows.items[first]))
+            continue;
+        size_t last = first + 1;
+        while (last < rows.count && last - first < MAX_CELL_LINES && !strchr(rows.items[last], '"'))
+            last++;
+        const char *quote = last < rows.count ? strchr(rows.items[last], '"') : NULL;
+        if (!quote || !strchr("\t;,", quote[1]))
+            continue;
+        struct buffer row = {.arena = reader->arena};
+        for (size_t i = first; i <= last; i++) {
+            buffer_join(&row, " ", rows.items[i]);
+            rows.items[i] = "";
+        }
+        rows.items[first] = buffer_string(&row);
+    }
+    return rows;
+}
+
 void read_table(struct reader *reader)
 {
+    const struct reader rows = {.arena = reader->arena, .lines = with_whole_rows(reader)};
     struct layout layout;
 
-    for (size_t index = 0; index < reader->lines.count;) {
-        size_t end = table_starts(reader, index, &layout)
-                         ? read_rows(reader, &layout, extract_start(reader, "datasheet table", index), index)
+    for (size_t index = 0; index < rows.lines.count;) {
+        size_t end = table_starts(&rows, index, &layout)
+                         ? read_rows(&rows, &layout, extract_start(reader, "datasheet table", index), index)
                          : index;
         index = end > index ? end : index + 1;
     }
