@@ -51,6 +51,12 @@ static size_t colour_code(const char *text, size_t available)
     return length < available && (text[length] == 'm' || text[length] == 'K') ? length + 1 : 0;
 }
 
+/* What follows a CR. A file that was converted to CR LF twice has two. */
+static bool precedes_line_feed(const char *rest, size_t available)
+{
+    return (available >= 1 && rest[0] == '\n') || (available >= 2 && rest[0] == '\r' && rest[1] == '\n');
+}
+
 static void split_lines(struct reader *reader, struct bytes content)
 {
     char *text = arena_alloc(reader->arena, content.size + 2);
@@ -66,7 +72,7 @@ static void split_lines(struct reader *reader, struct bytes content)
             i += blank - 1;
         } else if (content.start[i] != '\r') {
             text[size++] = content.start[i];
-        } else if (i + 1 == content.size || content.start[i + 1] != '\n') {
+        } else if (!precedes_line_feed(content.start + i + 1, content.size - i - 1)) {
             text[size++] = '\n';
         }
     }

@@ -126,13 +126,15 @@ static size_t read_other_rows(const struct reader *reader, struct dump *dump, si
         const char *text = row_after_log_prefix(reader->lines.items[index]);
         bool at_block = dump->extract->bytes.size % EDID_BLOCK_BYTES == 0;
         bool is_remark = (row_is_over(text) && !after_prefix(text, "\\x")) || !*row_skip_separators(text);
-        if (is_remark || (at_block && row_is_ruler(text))) {
+        if (is_remark || (at_block && (dump->addressed || after_gap) && row_is_ruler(text))) {
             after_gap = true;
             continue;
         }
-        /* Straight after the last row, a header is a mirror of the chip; elsewhere it is another display. */
-        bool continues =
-            !after_gap && at_block && (!dump->addressed || count_of(text, "0") < count_of(text, HEX_DIGITS));
+        /* Straight after the last row, a header is the image's own data or a mirror of the chip; elsewhere it is
+         * another display. */
+        bool is_inside = dump->extract->bytes.size > EDID_HEADER_BYTES && !extract_is_complete(dump->extract);
+        bool continues = !after_gap && (at_block || is_inside) &&
+                         (!dump->addressed || count_of(text, "0") < count_of(text, HEX_DIGITS));
         if (!continues && row_find_header(text, &swapped))
             break;
         if (dump->addressed ? read_addressed_row(dump, text, index) : read_bare_row(dump, text, index)) {
