@@ -11,6 +11,11 @@
 #define FILE_DOC "An EDID in any form, or - for standard input."
 #define INDEX_DOC "Which EDID, where the file has several."
 
+static const char *source_name(const char *path)
+{
+    return text_equal(path, "-") ? "standard input" : path;
+}
+
 bool edid_read_path(struct arena *arena, const char *path, int64_t index, struct edid_file *file,
                     struct problem *problem)
 {
@@ -21,7 +26,7 @@ bool edid_read_path(struct arena *arena, const char *path, int64_t index, struct
     if (edid_read(arena, (struct bytes){buffer_string(&content), content.size}, index, file, problem))
         return true;
     if (!*problem->pointer)
-        problem_prefix(problem, "%s", text_equal(path, "-") ? "standard input" : path);
+        problem_prefix(problem, "%s", source_name(path));
     return false;
 }
 
@@ -154,14 +159,15 @@ static bool convert(const struct invocation *invocation)
     /* What is written may go to a programmer next, so every block must be there and sound. */
     LIST_EACH (finding, edid.findings)
         if (text_equal(finding->code, "missing-extension") || text_equal(finding->code, "extension-checksum"))
-            return problem_set(problem, PROBLEM_INVALID, "%s (byte %zu)", finding->message, (size_t)finding->offset);
+            return problem_set(problem, PROBLEM_INVALID, "%s: %s (byte %zu)", source_name(options->input.file),
+                               finding->message, (size_t)finding->offset);
 
     struct bytes content = edid_write(invocation->arena, file.image, format);
     if (!file_write(options->output, content.start, content.size, 0666, problem))
         return false;
     if (text_equal(options->output, "-")) {
-        LIST_EACH (finding, file.findings)
-            fprintf(stderr, "note: %s\n", finding->message);
+        LIST_EACH (finding, edid.findings)
+            fprintf(stderr, "%s: %s\n", choice_name(severity_names, finding->severity), finding->message);
     } else if (invocation->wants_json) {
         struct converted converted = {file.form, options->output, format, (int64_t)file.image.size, edid.findings};
         invocation_print_json(invocation, &converted_shape, &converted);
