@@ -27,6 +27,8 @@ CREATE TABLE step_record (
     result         text NOT NULL CHECK (result IN ('passed', 'failed', 'invalid', 'waived', 'repaired', 'scrapped')),
     -- Counts the panel's passes and failures at the step, from 1.
     try            integer,
+    -- The panel's first pass, failure or waiver.
+    starts         boolean NOT NULL DEFAULT false,
     -- This record took it to the stage finished for the first time.
     finishes       boolean NOT NULL,
     defect         text COLLATE "C",
@@ -47,6 +49,14 @@ CREATE TABLE step_record (
 );
 CREATE INDEX step_record_by_panel ON step_record (panel_id, id);
 CREATE INDEX step_record_by_time ON step_record (at);
+-- The figures count from these alone, without reading the wide rows.
+CREATE INDEX step_record_first_tries ON step_record (at) INCLUDE (model, control_code, station, step, result)
+    WHERE try = 1;
+CREATE INDEX step_record_failures ON step_record (at) INCLUDE (model, control_code, station, step, defect, panel_id, try)
+    WHERE result = 'failed';
+CREATE INDEX step_record_milestones ON step_record (at) INCLUDE (model, control_code, station, starts, finishes, result)
+    WHERE starts OR finishes OR result = 'scrapped';
+CREATE INDEX step_record_measured ON step_record (model, at, id) WHERE figures IS NOT NULL;
 CALL make_append_only('step_record');
 
 -- A later record of the same kind on the panel sets `removed_at`.

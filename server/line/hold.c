@@ -1,6 +1,7 @@
 #include "line/hold.h"
 
 #include "common/scan.h"
+#include "line/hold_sql.h"
 
 #include <inttypes.h>
 
@@ -9,29 +10,6 @@
     " ends_at AS until, to_json(serials) AS serials, run, placed_at, closed_at, closing_reason,"                       \
     " (SELECT name FROM actor WHERE id = placed_by) AS placed_by,"                                                     \
     " (SELECT name FROM actor WHERE id = closed_by) AS closed_by," AUTHORSHIP_COLUMNS("h")
-
-/* Whether the hold h catches the panel p. A part that was since replaced, or an image overwritten, still counts. */
-#define IN_ITS_TIME(moment)                                                                                            \
-    moment " >= coalesce(h.starts_at, '-infinity') AND " moment " <= coalesce(h.ends_at, 'infinity')"
-#define CATCHES                                                                                                        \
-    " (h.model IS NULL OR p.model = h.model)"                                                                          \
-    " AND (h.control_code IS NULL OR p.control_code LIKE replace(h.control_code, 'X', '_'))"                           \
-    " AND (h.serials IS NULL OR p.serial = ANY (h.serials))"                                                           \
-    " AND (h.lot IS NULL OR EXISTS (SELECT FROM component c WHERE c.panel_id = p.id AND c.lot = h.lot"                 \
-    "  AND c.kind = coalesce(h.component, c.kind)))"                                                                   \
-    " AND (h.edid_version IS NULL OR EXISTS (SELECT FROM edid_attempt a JOIN edid_image g ON g.id = a.image_id"        \
-    "  WHERE a.panel_id = p.id AND g.model = h.model AND g.version = h.edid_version))"                                 \
-    " AND (h.station IS NULL AND h.starts_at IS NULL AND h.ends_at IS NULL"                                            \
-    "  OR h.station IS NULL AND " IN_ITS_TIME(                                                                         \
-        "p.registered_at") "  OR EXISTS (SELECT FROM step_record s WHERE s.panel_id = p.id AND s.station = "           \
-                           "coalesce(h.station, s.station)"                                                            \
-                           "   AND " IN_ITS_TIME("s.at") ")"                                                           \
-                                                         "  OR EXISTS (SELECT FROM edid_attempt a WHERE a.panel_id = " \
-                                                         "p.id AND a.station = coalesce(h.station, a.station)"         \
-                                                         "   AND " IN_ITS_TIME(                                        \
-                                                             "a.at") "))"                                              \
-                                                                     " AND NOT EXISTS (SELECT FROM hold_exemption x "  \
-                                                                     "WHERE x.hold_id = h.id AND x.panel_id = p.id) "
 
 #define GIVEN_SCOPE                                                                                                    \
     "(SELECT $1::text AS model, $2::text AS control_code, $3::text AS component, $4::text AS lot,"                     \
@@ -170,7 +148,7 @@ bool hold_count(struct transaction *tx, const struct hold_scope *scope, int64_t 
             "SELECT count(*) AS panels, count(*) FILTER (WHERE stage NOT IN ('packed', 'shipped', 'scrapped')) AS "
             "in_work,"
             " count(*) FILTER (WHERE stage = 'packed') AS packed, count(*) FILTER (WHERE stage = 'shipped') AS shipped,"
-            " count(*) FILTER (WHERE stage = 'scrapped') AS scrapped FROM panel p, " GIVEN_SCOPE " WHERE" CATCHES,
+            " count(*) FILTER (WHERE stage = 'scrapped') AS scrapped FROM panel p, " GIVEN_SCOPE " WHERE" HOLD_CATCHES,
         .plan_each_time = true,
     };
 
@@ -182,7 +160,7 @@ bool hold_list_panels(struct transaction *tx, const struct hold_scope *scope, in
 {
     static const struct statement select = {
         .name = "hold_panels",
-        .sql = "SELECT" PANEL_COLUMNS "FROM (SELECT p.* FROM panel p, " GIVEN_SCOPE " WHERE" CATCHES
+        .sql = "SELECT" PANEL_COLUMNS "FROM (SELECT p.* FROM panel p, " GIVEN_SCOPE " WHERE" HOLD_CATCHES
                "AND p.id > $11 ORDER BY p.id LIMIT $12) panel ORDER BY id",
         .plan_each_time = true,
     };
@@ -272,8 +250,8 @@ bool holds_on(struct transaction *tx, int64_t panel_id, hold_list *holds)
 {
     static const struct statement select = {
         .name = "holds_on_panel",
-        .sql =
-            "SELECT" COLUMNS "FROM hold h, panel p WHERE h.state = 'active' AND p.id = $1 AND" CATCHES "ORDER BY h.id",
+        .sql = "SELECT" COLUMNS "FROM hold h, panel p WHERE h.state = 'active' AND p.id = $1 AND" HOLD_CATCHES
+               "ORDER BY h.id",
     };
 
     return db_rows(tx, &select, PARAMS(param_integer(panel_id)), &hold_shape, holds);
