@@ -10,6 +10,7 @@
 #include "api/idempotency.h"
 #include "calendar/calendar_store.h"
 #include "catalog/catalog_routes.h"
+#include "figures/routes.h"
 #include "http/openapi.h"
 #include "lab/request_store.h"
 #include "lab/routes.h"
@@ -69,11 +70,37 @@ static const struct route routes[] = {
 static const struct route_group server_routes = {"Server", routes};
 
 const struct route_group *const api_routes[] = {
-    &server_routes,   &token_routes,     &audit_routes,     &calendar_routes,      &catalog_routes, &panel_routes,
-    &step_routes,     &station_routes,   &genealogy_routes, &hold_routes,          &backlog_routes, &golden_routes,
-    &edid_routes,     &equipment_routes, &run_routes,       &reading_routes,       &request_routes, &plan_routes,
-    &schedule_routes, &alert_routes,     &webhook_routes,   &qualification_routes, &mtbf_routes,    &lamp_routes,
-    &life_routes,     &import_routes,    &logger_routes,    &calculator_routes,    &label_routes,   NULL,
+    &server_routes,
+    &token_routes,
+    &audit_routes,
+    &calendar_routes,
+    &catalog_routes,
+    &panel_routes,
+    &step_routes,
+    &station_routes,
+    &genealogy_routes,
+    &hold_routes,
+    &backlog_routes,
+    &golden_routes,
+    &edid_routes,
+    &equipment_routes,
+    &run_routes,
+    &reading_routes,
+    &request_routes,
+    &plan_routes,
+    &schedule_routes,
+    &alert_routes,
+    &webhook_routes,
+    &qualification_routes,
+    &mtbf_routes,
+    &lamp_routes,
+    &life_routes,
+    &import_routes,
+    &logger_routes,
+    &calculator_routes,
+    &label_routes,
+    &figure_routes,
+    NULL,
 };
 
 const struct chore *const api_chores[] = {&idempotency_expiry,
