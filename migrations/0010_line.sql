@@ -56,7 +56,9 @@ CREATE INDEX step_record_failures ON step_record (at) INCLUDE (model, control_co
     WHERE result = 'failed';
 CREATE INDEX step_record_milestones ON step_record (at) INCLUDE (model, control_code, station, starts, finishes, result)
     WHERE starts OR finishes OR result = 'scrapped';
-CREATE INDEX step_record_measured ON step_record (model, at, id) WHERE figures IS NOT NULL;
+CREATE INDEX step_record_retests ON step_record (panel_id, step, try) WHERE try > 1;
+-- With the model first, the planner would not see that it follows the table's order.
+CREATE INDEX step_record_measured ON step_record (at, id, model) WHERE figures IS NOT NULL;
 CALL make_append_only('step_record');
 
 -- A later record of the same kind on the panel sets `removed_at`.

@@ -74,16 +74,17 @@ static bool count_tries(struct transaction *tx, const struct scope *scope, enum 
 {
     static const struct statement select = {
         .name = "figure_yield",
-        .sql =
-            "SELECT period_number, key AS group, step, sum(panels) AS panels, sum(passed) AS passed_first,"
-            " sum(panels - lost) AS passed_finally FROM ("
-            " SELECT" GROUP_COLUMNS ", count(*) AS panels, count(*) FILTER (WHERE result = 'passed') AS passed,"
-            "  0 AS lost FROM step_record s WHERE try = 1 AND" IN_SCOPE "GROUP BY 1, 2, 3"
-            " UNION ALL SELECT" GROUP_COLUMNS ", 0, 0, 1 FROM step_record f, LATERAL (SELECT at, model, control_code,"
-            "  station, step, try, max(try) OVER () AS latest FROM step_record"
-            "  WHERE panel_id = f.panel_id AND step = f.step OFFSET 0) s"
-            "  WHERE f.result = 'failed' AND f.at >= $1::timestamptz - interval '1 day' AND (f.try > 1 OR f.at < $2)"
-            "  AND s.try = 1 AND s.latest = f.try AND" IN_SCOPE ") counted GROUP BY 1, 2, 3 ORDER BY 1, 2, 3",
+        .sql = "SELECT period_number, key AS group, step, sum(panels) AS panels, sum(passed) AS passed_first,"
+               " sum(panels - lost) AS passed_finally FROM ("
+               " SELECT" GROUP_COLUMNS ", count(*) AS panels, count(*) FILTER (WHERE result = 'passed') AS passed,"
+               "  0 AS lost FROM step_record s WHERE try = 1 AND" IN_SCOPE "GROUP BY 1, 2, 3"
+               " UNION ALL SELECT" GROUP_COLUMNS ", 0, 0, 1 FROM (SELECT panel_id, step FROM step_record f"
+               "  WHERE result = 'failed' AND at >= $1::timestamptz - interval '1 day' AND (try > 1 OR at < $2)"
+               "  AND NOT EXISTS (SELECT FROM step_record WHERE panel_id = f.panel_id AND step = f.step"
+               "   AND try > 1 AND try > f.try) OFFSET 0) last,"
+               "  LATERAL (SELECT at, model, control_code, station, step FROM step_record"
+               "   WHERE panel_id = last.panel_id AND step = last.step AND try = 1 LIMIT 1) s"
+               "  WHERE" IN_SCOPE ") counted GROUP BY 1, 2, 3 ORDER BY 1, 2, 3",
         .plan_each_time = true,
     };
 
