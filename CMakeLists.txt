@@ -111,7 +111,7 @@ file(GLOB bench_sources CONFIGURE_DEPENDS tests/bench/*.c)
 foreach(source IN LISTS bench_sources)
     cmake_path(GET source STEM name)
     add_executable(bench-${name} EXCLUDE_FROM_ALL ${source})
-    target_link_libraries(bench-${name} PRIVATE api PkgConfig::gsl)
+    target_link_libraries(bench-${name} PRIVATE api station PkgConfig::gsl)
     add_dependencies(bench-programs bench-${name})
 endforeach()
 

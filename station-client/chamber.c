@@ -134,11 +134,11 @@ static bool record(const struct invocation *invocation, struct controller *contr
 {
     const struct chamber_options *options = invocation->options;
     struct watch watch = {options, invocation->wants_json, controller};
-    struct station *station;
 
     if (!options->equipment)
         return problem_set(invocation->problem, PROBLEM_USAGE, "--equipment is missing");
-    if (!(station = station_open_with_spool(invocation)))
+    struct station *station = station_open_with_spool(invocation);
+    if (!station)
         return false;
     defer_stop_signals(&watch.stop_signals);
     watch.courier = courier_start(invocation, station, options->equipment);

@@ -59,7 +59,8 @@ const char *scan_loop_operator(const struct scan_loop *loop)
 
 void scan_loop_tell(struct scan_loop *loop, struct arena *arena, struct receipt receipt)
 {
-    loop->has_trouble |= !receipt_announce(arena, &receipt, loop->invocation->wants_json) || (loop->needs_verdicts && receipt.status == FATE_QUEUED);
+    loop->has_trouble |= !receipt_announce(arena, &receipt, loop->invocation->wants_json) ||
+                         (loop->needs_verdicts && receipt.status == FATE_QUEUED);
 }
 
 const char *scan_loop_ask(struct scan_loop *loop, struct arena *arena, const char *subject, const char *what)

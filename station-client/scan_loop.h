@@ -19,7 +19,7 @@ struct scan_loop {
     struct receipt (*take)(struct scan_loop *loop, struct arena *arena, const char *scan);
     void *context;
     bool ignores_operators;
- bool needs_verdicts; /* a queued record is then no success, lest a script take it for a pass */
+    bool needs_verdicts; /* a queued record is then no success, lest a script take it for a pass */
 
     /* Set by scan_loop_open. */
     struct station *station;

@@ -187,7 +187,8 @@ static bool step_scans(const struct invocation *invocation)
 {
     struct stepping stepping = {invocation->options};
     struct loop_options loop_options = stepping.options->loop;
-    struct scan_loop loop = {invocation, "Scan each panel. To fail one, scan its defect code first.", take_scan, &stepping, .needs_verdicts = true};
+    struct scan_loop loop = {invocation, "Scan each panel. To fail one, scan its defect code first.", take_scan,
+                             &stepping, .needs_verdicts = true};
 
     if (!parts_check(invocation->arena, &stepping.options->parts, invocation->problem) ||
         (stepping.options->values && !read_values(invocation, &stepping, &loop_options.serials)) ||

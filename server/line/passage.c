@@ -99,7 +99,7 @@ bool passage_check_due(const struct passage *passage, const struct step *step, t
 
     if (!passage_check_may_fail(passage, step))
         return false;
-    if (step != passage->due)
+    if (!passage->due || step != passage->due)
         return problem_set(problem, PROBLEM_CONFLICT, "%s has passed %s; %s is due", panel->serial, step->step,
                            panel->stage == STAGE_REPAIR ? "repair"
                            : passage->due               ? passage->due->step

@@ -235,7 +235,7 @@ TEST(neither_ctrl_c_nor_a_second_station_disturbs_a_write)
     kill(client, SIGTERM); /* SIGINT is ignored where the tests run in the background */
     kill(client, SIGCONT);
     CHECK(process_wait(client) > 128);
-    CHECK(text_starts_with(read_text(fixture->output_path), "PASS "));
+    CHECK_CONTAINS(read_text(fixture->output_path), FORMAT("PASS %s", fixture->serial));
     CHECK_TEXT(hex_in(fixture->memory), HEX(fixture->image));
 }
 

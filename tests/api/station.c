@@ -1,22 +1,8 @@
-#include "support/factory.h"
+#include "support/bench.h"
 
 #include "common/file.h"
 
 #include <signal.h>
-
-struct bench {
-    const char *url, *token_file, *spool;
-};
-
-static struct bench bench_at(const struct server *server, const char *token)
-{
-    return (struct bench){server->url, scratch_file("token", token, strlen(token)),
-                          FORMAT("%s/spool", scratch_folder(arena))};
-}
-
-#define OPTIONS(bench) STATION, "--server", (bench).url, "--token-file", (bench).token_file
-#define SPOOLING(bench) OPTIONS(bench), "--spool", (bench).spool
-#define REGISTER(model) "register", "--model", (model), "--control-code", "0A30G"
 
 TEST(each_scan_gets_one_line_and_a_bad_one_does_not_end_the_loop)
 {
@@ -146,14 +132,12 @@ TEST(a_failure_queued_offline_counts_even_if_the_run_is_finished_meanwhile)
     const char *run = new_run(model, "thb", panels);
     const char *id = strrchr(run, '/') + 1;
     struct bench bench = bench_at(shared_server(), new_token("station"));
-    struct bench cut_off = bench;
 
-    cut_off.url = FORMAT("%s/nowhere", bench.url);
     RECORD(run, "start", 0, "");
     CHECK_FAILS(
-        RUN(SPOOLING(cut_off), "run", "event", id, "failure", "--panel", panels.items[0], "--cause", "invertor"), 1,
-        "--cause is \"invertor\"");
-    CHECK_CONTAINS(RUN(SPOOLING(cut_off), "run", "event", id, "failure", "--panel", panels.items[0], "--cause",
+        RUN(SPOOLING(cut_off(bench)), "run", "event", id, "failure", "--panel", panels.items[0], "--cause", "invertor"),
+        1, "--cause is \"invertor\"");
+    CHECK_CONTAINS(RUN(SPOOLING(cut_off(bench)), "run", "event", id, "failure", "--panel", panels.items[0], "--cause",
                        "inverter", "--at", at_hour(100))
                        .output,
                    "QUEUED");

@@ -64,3 +64,8 @@ api() {
     curl --silent --show-error --fail-with-body --noproxy '*' --header "Authorization: Bearer $(<"$DATA/admin-token")" \
         "$URL$1" "${@:2}"
 }
+
+# peer SQL, in a database of its own in that server's cluster.
+peer() {
+    psql --quiet --no-psqlrc --set ON_ERROR_STOP=1 --host "$DATA/postgres" --username panelproof postgres --command "$1"
+}

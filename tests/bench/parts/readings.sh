@@ -23,10 +23,6 @@ post_batches() {
     done
 }
 
-peer() {
-    psql --quiet --no-psqlrc --set ON_ERROR_STOP=1 --host "$DATA/postgres" --username panelproof postgres --command "$1"
-}
-
 # Every ten seconds for 58 days, with an excursion of ten minutes each day.
 jq -nr --argjson count $COUNT '"time,temperature,humidity", (range($count)
     | "\(1736121600 + 10 * . | todate),\(if . % 8640 > 8579 then 44 else 39.5 + . % 10 / 10 end),\(89 + . % 17 / 10)")' >"$SCRATCH/log.csv"
