@@ -12,9 +12,22 @@ END $$;
 -- Facts about the whole installation, in one row.
 CREATE TABLE installation (
     only_row boolean PRIMARY KEY DEFAULT true CHECK (only_row),
-    is_demo  boolean NOT NULL DEFAULT false
+    is_demo  boolean NOT NULL DEFAULT false,
+    -- New after each change to a token or document, so that a server knows whether what it remembers still holds.
+    setup_version uuid NOT NULL DEFAULT gen_random_uuid()
 );
 INSERT INTO installation DEFAULT VALUES;
+
+CREATE FUNCTION renew_setup_version() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+    UPDATE installation SET setup_version = DEFAULT;
+    RETURN NULL;
+END $$;
+
+CREATE FUNCTION fail_assumption() RETURNS void LANGUAGE plpgsql AS $$
+BEGIN
+    RAISE 'what the server assumed does not hold; it will look, and begin again' USING ERRCODE = 'PP001';
+END $$;
 
 -- Whoever makes a write: a token, someone at the server's command line, or the program itself.
 CREATE TABLE actor (
@@ -35,6 +48,7 @@ CREATE TABLE token (
     revoked_by bigint REFERENCES actor,
     CHECK ((revoked_at IS NULL) = (revoked_by IS NULL))
 );
+CREATE TRIGGER setup_changed AFTER INSERT OR UPDATE OR DELETE ON token FOR EACH ROW EXECUTE FUNCTION renew_setup_version();
 
 -- Changes to the set-up and corrections. The daily records carry their actor themselves.
 CREATE TABLE audit (
@@ -60,6 +74,7 @@ CREATE TABLE document (
 );
 CREATE UNIQUE INDEX document_in_any_case ON document (kind, upper(id), revision);
 CALL make_append_only('document');
+CREATE TRIGGER setup_changed AFTER INSERT ON document FOR EACH ROW EXECUTE FUNCTION renew_setup_version();
 
 -- By the actor's name, so that a station whose token was replaced can still repeat a write safely.
 CREATE TABLE idempotency_key (

@@ -4,6 +4,7 @@
 #include "access/document_cache.h"
 #include "common/shape_read.h"
 #include "common/shape_write.h"
+#include "db/memo.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -58,13 +59,33 @@ static bool find(struct transaction *tx, const char *kind, const char *id, int64
                   &document_shape, document, &found);
 }
 
+/* The same for a shared kind, with no round trip if the set-up has not changed since it was last asked. */
+static bool find_shared(struct transaction *tx, const struct document_kind *kind, const char *id, int64_t revision,
+                        const struct cached_document *known, struct document *document)
+{
+    const char *question = arena_format(tx->arena, "%s %" PRId64 " %s", kind->name, revision, id);
+    const char *answer = memo_recall(tx, question);
+    const struct revision *found = &document->revision;
+
+    document->content = NULL;
+    if (answer && shape_parse_stored(tx->arena, &revision_shape, answer, &document->revision, tx->problem) &&
+        (found->revision == NO_INTEGER ||
+         (known && known->revision == found->revision && known->recorded_at == found->authorship.recorded_at)))
+        return true;
+    if (!find(tx, kind->name, id, revision, known, document))
+        return false;
+    memo_note(tx, question, shape_json(tx->arena, &revision_shape, found));
+    return true;
+}
+
 bool document_read(struct transaction *tx, const struct document_kind *kind, const char *id, int64_t revision,
                    void *value, struct revision *found)
 {
     const struct cached_document *known = kind->is_shared ? document_cache_find(kind, id, revision) : NULL;
     struct document document;
 
-    if (!find(tx, kind->name, id, revision, known, &document))
+    if (!(kind->is_shared ? find_shared(tx, kind, id, revision, known, &document)
+                          : find(tx, kind->name, id, revision, NULL, &document)))
         return false;
     *found = document.revision;
     if (found->revision == NO_INTEGER && revision != NO_INTEGER)
@@ -105,6 +126,7 @@ bool document_read_all(struct transaction *tx, const struct document_kind *kind,
 
 void document_lock(struct transaction *tx)
 {
+    tx->setup_version = NULL;
     db_lock(tx, "documents");
 }
 

@@ -1,6 +1,9 @@
 #include "access/token.h"
 
 #include "access/audit.h"
+#include "common/shape_read.h"
+#include "common/shape_write.h"
+#include "db/memo.h"
 
 #include <inttypes.h>
 #include <sodium.h>
@@ -143,20 +146,51 @@ bool token_revoke_named(struct transaction *tx, const char *name, enum role role
     return true;
 }
 
+struct sighting {
+    struct token token;
+    const char *setup_version;
+};
+
+static const struct field sighting_fields[] = {
+    {AS_FLATTENED(struct sighting, token, token)}, {AS_TEXT(struct sighting, setup_version)}, {0}};
+static const struct shape sighting_shape = {SHAPE_OF(sighting)};
+
+static bool find_by_hash(struct transaction *tx, struct param hash, struct token *token, bool *found)
+{
+    static const struct statement select = {
+        .name = "token_authenticate",
+        .sql = "SELECT id, name, role, revoked_at, (SELECT setup_version FROM installation) FROM token JOIN actor "
+               "USING (id) WHERE hash = $1",
+    };
+    char question[2 * crypto_generichash_BYTES_MAX + 1];
+    const char *known = memo_recall(
+        tx, sodium_bin2hex(question, sizeof question, (const unsigned char *)hash.text, (size_t)hash.integer));
+    struct sighting sighting;
+
+    *found = known != NULL;
+    if (known)
+        return shape_parse_stored(tx->arena, &token_shape, known, token, tx->problem);
+    if (!db_row(tx, &select, PARAMS(hash), &sighting_shape, &sighting, found))
+        return false;
+    *token = sighting.token;
+    if (*found) {
+        memo_adopt(tx, sighting.setup_version);
+        memo_note(tx, question, shape_json(tx->arena, &token_shape, token));
+    }
+
+    return true;
+}
+
 bool token_authenticate(struct transaction *tx, const char *authorization, struct token *token)
 {
     static const char scheme[] = "Bearer ";
-    static const struct statement select = {
-        .name = "token_authenticate",
-        .sql = "SELECT id, name, role, revoked_at FROM token JOIN actor USING (id) WHERE hash = $1",
-    };
     bool found;
 
     if (!authorization || strncasecmp(authorization, scheme, strlen(scheme)) != 0)
         return problem_set(tx->problem, PROBLEM_UNAUTHENTICATED,
                            "no token was sent; expected the header Authorization: Bearer TOKEN");
     const char *secret = text_trim(tx->arena, authorization + strlen(scheme));
-    if (!db_row(tx, &select, PARAMS(hash_of(tx->arena, secret)), &token_shape, token, &found))
+    if (!find_by_hash(tx, hash_of(tx->arena, secret), token, &found))
         return false;
     if (!found)
         return problem_set(tx->problem, PROBLEM_UNAUTHENTICATED, "this server does not know the token");

@@ -9,6 +9,8 @@
 #include <string.h>
 
 #define SPOOLED_COLUMNS " id, station, key, path, body, role, actor_id "
+#define WAITING_FOR_PANEL                                                                                              \
+    " FROM backlog WHERE state = 'waiting' AND (serial = $1 OR panel_id = " PANEL_OF_SCAN("$1", "$2") ") "
 
 static const struct field spooled_fields[] = {
     {AS_INTEGER(struct spooled, id)},       {AS_TEXT(struct spooled, station)},
@@ -80,7 +82,7 @@ static bool try_record(struct transaction *tx, const struct spooled *record, str
     static const struct statement settle = {
         "backlog_applied", "UPDATE backlog SET state = 'applied' WHERE station = $1 AND key = $2 AND body = $3"};
     struct problem problem = {0};
-    struct transaction as_sender = {tx->arena, &problem, tx->connection, record->actor_id};
+    struct transaction as_sender = {tx->arena, &problem, tx->connection, record->actor_id, tx->setup_version};
     struct http_request http = {tx->arena, "POST", record->path, .body = body_of(record)};
     struct request request = {
         tx->arena, &problem, &as_sender, .http = &http, .role = record->role, .actor_name = record->station};
@@ -112,13 +114,15 @@ static bool try_record(struct transaction *tx, const struct spooled *record, str
 /* In the order in which they happened, and again as long as that helps. Sets `*some_wait`. */
 static bool apply_waiting(struct transaction *tx, struct heading heading, bool *some_wait)
 {
+    static const struct statement assume_none = {"backlog_assume_none", "SELECT fail_assumption()" WAITING_FOR_PANEL};
     static const struct statement select = {
         .name = "backlog_waiting",
-        .sql = "SELECT" SPOOLED_COLUMNS "FROM backlog WHERE state = 'waiting'"
-               " AND (serial = $1 OR panel_id = " PANEL_OF_SCAN("$1", "$2") ") ORDER BY at, id",
+        .sql = "SELECT" SPOOLED_COLUMNS WAITING_FOR_PANEL "ORDER BY at, id",
     };
-    bool has_moved = heading.serial != NULL;
+    bool has_moved = heading.serial && !tx->is_hasty;
 
+    if (tx->is_hasty)
+        db_defer(tx, &assume_none, PARAMS(param_text(heading.serial), param_text(heading.ppid_unit)));
     for (*some_wait = has_moved; has_moved && *some_wait;) {
         LIST_OF(struct spooled) records = {0};
         if (!db_rows(tx, &select, PARAMS(param_text(heading.serial), param_text(heading.ppid_unit)), &spooled_shape,

@@ -4,12 +4,14 @@
 #include "api/backlog.h"
 #include "api/call.h"
 #include "common/log.h"
+#include "db/memo.h"
 #include "http/problem_reply.h"
 #include "line/station.h"
 
 struct dispatch {
     struct request routed;  /* as the router left it */
     struct request request; /* the latest attempt */
+    int attempts;
 };
 
 static bool authorise(struct dispatch *dispatch)
@@ -34,12 +36,26 @@ static bool attempt(struct transaction *tx, void *context)
 
     *request = dispatch->routed;
     request->tx = tx;
+    tx->is_hasty = !dispatch->attempts++ && request->route->record;
+    if (tx->is_hasty)
+        memo_assume(tx);
     if (!authorise(dispatch))
         return false;
     if (request->role == ROLE_STATION && route_writes(request->route))
         station_mark_seen(tx, request->actor_name, NO_TIME);
     return (request->route->record == RECORD_ON_PANEL ? backlog_call_in_turn : call_route)(
         request, http_header(request->http, "Idempotency-Key"));
+}
+
+/* A station's records are most of the load, so their first attempt is hasty. Only a careful one may refuse. */
+static bool run(struct pool *pool, struct dispatch *dispatch)
+{
+    const struct request *routed = &dispatch->routed;
+    enum transaction_mode mode = route_writes(routed->route) ? TRANSACTION_WRITE : TRANSACTION_READ;
+
+    return pool_run(pool, mode, routed->arena, routed->problem, attempt, dispatch) ||
+           (routed->route->record && dispatch->attempts == 1 && routed->problem->kind != PROBLEM_UNAVAILABLE &&
+            pool_run(pool, mode, routed->arena, routed->problem, attempt, dispatch));
 }
 
 static bool attempt_preparation(struct transaction *tx, void *context)
@@ -131,9 +147,7 @@ static void answer(void *pool, const struct http_request *http, struct http_repl
     if (is_routed && request->route->works_without_database)
         done = call_handler(request);
     else if (is_routed)
-        done = work_ahead(pool, &dispatch) &&
-               pool_run(pool, route_writes(request->route) ? TRANSACTION_WRITE : TRANSACTION_READ, http->arena,
-                        &problem, attempt, &dispatch);
+        done = work_ahead(pool, &dispatch) && run(pool, &dispatch);
 
     *reply = done ? request->reply : dispatch.routed.reply;
     reply->log_note = request->actor_name;

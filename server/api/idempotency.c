@@ -65,6 +65,9 @@ bool idempotency_claim(struct request *request, struct idempotency *claim, bool 
         return false;
     take_fingerprint(request->http, claim);
     db_lock(request->tx, arena_format(request->arena, "key %s %s", claim->actor_name, claim->key));
+    *is_repeat = false;
+    if (request->tx->is_hasty) /* a repeat fails, at the latest when its key is stored */
+        return true;
     if (!db_row(request->tx, &select,
                 PARAMS(param_text(claim->actor_name), param_text(claim->key),
                        param_bytes(claim->fingerprint, sizeof claim->fingerprint)),

@@ -29,6 +29,8 @@ PGconn *connection_dial(const char *conninfo, struct problem *problem)
         "SET TimeZone = 'UTC'; SET DateStyle = 'ISO'; SET client_min_messages = 'warning'; SET jit = off;"
         " SET extra_float_digits = 1; SET statement_timeout = '60s';"
         " SET idle_in_transaction_session_timeout = '120s';"
+        " SELECT set_config(name, 'lz4', false) FROM pg_settings WHERE name = 'default_toast_compression' AND 'lz4' = "
+        "ANY (enumvals);"
         " SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'";
     char *syntax_error = NULL;
     PQconninfoOption *options = PQconninfoParse(conninfo, &syntax_error);
@@ -139,6 +141,9 @@ static void report_failure(struct transaction *tx, const struct statement *state
         problem_set(tx->problem, PROBLEM_CONFLICT, "this conflicts with another record (%s)", constraint);
     } else if (text_starts_with(state, "53") || text_starts_with(state, "58") || text_equal(state, "57014")) {
         problem_set(tx->problem, PROBLEM_UNAVAILABLE, "the database cannot do this now: %s", message);
+    } else if (text_equal(state, "PP001")) {
+        problem_set(tx->problem, PROBLEM_CONFLICT, "%s", message);
+        tx->connection->worth_retrying = true;
     } else if (text_equal(state, "PP409")) { /* a rule in one of our triggers, in words for the user */
         problem_set(tx->problem, PROBLEM_CONFLICT, "%s", message);
     } else if (text_equal(state, "22021")) {

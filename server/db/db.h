@@ -10,7 +10,9 @@ struct transaction {
     struct arena *arena;
     struct problem *problem;
     struct connection *connection;
-    int64_t actor_id; /* who is writing; NO_INTEGER until that is known */
+    int64_t actor_id;          /* who is writing; NO_INTEGER until that is known */
+    const char *setup_version; /* see db/memo.h; NULL makes it read everything anew */
+    bool is_hasty; /* it may assume what is usual instead of looking, since it is run again with care if it fails */
 };
 
 /* Must be static: a connection prepares it on first use and knows it again by its address. */

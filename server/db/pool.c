@@ -3,14 +3,21 @@
 #include "db/connection.h"
 
 #include <pthread.h>
+#include <sys/queue.h>
 #include <time.h>
 
 enum { WAIT_FOR_CONNECTION_SECONDS = 10, MAX_ATTEMPTS = 5 };
 
+struct waiter {
+    pthread_cond_t served;
+    struct connection *connection;
+    TAILQ_ENTRY(waiter) link;
+};
+
 struct pool {
     const char *conninfo;
     pthread_mutex_t mutex;
-    pthread_cond_t returned;
+    TAILQ_HEAD(, waiter) waiters; /* served in turn, or under load a few would wait very long */
     struct connection *connections;
     size_t connection_count;
     size_t *idle; /* a stack of indexes, so that a quiet server keeps reusing one connection */
@@ -23,7 +30,6 @@ static void pool_close(void *object)
 
     for (size_t i = 0; i < pool->connection_count; i++)
         connection_close(&pool->connections[i]);
-    pthread_cond_destroy(&pool->returned);
     pthread_mutex_destroy(&pool->mutex);
 }
 
@@ -38,33 +44,48 @@ struct pool *pool_new(struct arena *arena, const char *conninfo, size_t connecti
     for (size_t i = 0; i < connection_count; i++)
         pool->idle[i] = i;
     pthread_mutex_init(&pool->mutex, NULL);
-    pthread_cond_init(&pool->returned, NULL);
+    TAILQ_INIT(&pool->waiters);
     arena_adopt(arena, pool, pool_close);
     return pool;
 }
 
-static struct connection *borrow(struct pool *pool)
+static struct connection *await_turn(struct pool *pool)
 {
-    struct connection *connection = NULL;
+    struct waiter waiter = {PTHREAD_COND_INITIALIZER};
     struct timespec deadline;
 
     clock_gettime(CLOCK_MONOTONIC, &deadline);
     deadline.tv_sec += WAIT_FOR_CONNECTION_SECONDS;
-    pthread_mutex_lock(&pool->mutex);
-    while (!pool->idle_count && pthread_cond_clockwait(&pool->returned, &pool->mutex, CLOCK_MONOTONIC, &deadline) == 0)
+    TAILQ_INSERT_TAIL(&pool->waiters, &waiter, link);
+    while (!waiter.connection && pthread_cond_clockwait(&waiter.served, &pool->mutex, CLOCK_MONOTONIC, &deadline) == 0)
         continue;
-    if (pool->idle_count)
-        connection = &pool->connections[pool->idle[--pool->idle_count]];
+    if (!waiter.connection)
+        TAILQ_REMOVE(&pool->waiters, &waiter, link);
+    pthread_cond_destroy(&waiter.served);
+    return waiter.connection;
+}
+
+static struct connection *borrow(struct pool *pool)
+{
+    pthread_mutex_lock(&pool->mutex);
+    struct connection *connection =
+        pool->idle_count ? &pool->connections[pool->idle[--pool->idle_count]] : await_turn(pool);
     pthread_mutex_unlock(&pool->mutex);
     return connection;
 }
 
-static void give_back(struct pool *pool, const struct connection *connection)
+static void give_back(struct pool *pool, struct connection *connection)
 {
     pthread_mutex_lock(&pool->mutex);
-    pool->idle[pool->idle_count++] = (size_t)(connection - pool->connections);
+    struct waiter *first = TAILQ_FIRST(&pool->waiters);
+    if (first) {
+        TAILQ_REMOVE(&pool->waiters, first, link);
+        first->connection = connection;
+        pthread_cond_signal(&first->served);
+    } else {
+        pool->idle[pool->idle_count++] = (size_t)(connection - pool->connections);
+    }
     pthread_mutex_unlock(&pool->mutex);
-    pthread_cond_signal(&pool->returned);
 }
 
 static bool commit(struct transaction *tx)

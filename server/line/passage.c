@@ -210,8 +210,10 @@ bool passage_store(struct passage *passage, struct step_record *record)
 
 bool passage_retests_left(const struct passage *passage, int64_t *left)
 {
+    /* With the result in the WHERE, a plan made on an empty table reads the index of all failures. */
     static const struct statement select = {
-        "step_failures", "SELECT count(*) FROM step_record WHERE panel_id = $1 AND step = $2 AND result = 'failed'"};
+        "step_failures",
+        "SELECT count(*) FILTER (WHERE result = 'failed') FROM step_record WHERE panel_id = $1 AND step = $2"};
     int64_t failures;
 
     if (!db_integer(passage->tx, &select, PARAMS(param_integer(passage->panel.id), param_text(passage->due->step)),

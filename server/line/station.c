@@ -25,7 +25,7 @@ static const struct field line_operator_fields[] = {
 };
 const struct shape line_operator_shape = {SHAPE_OF(line_operator)};
 
-const struct document_kind station_kind = {"station", &line_station_shape};
+const struct document_kind station_kind = {"station", &line_station_shape, .is_shared = true};
 const struct document_kind operator_kind = {"operator", &line_operator_shape};
 
 static bool check_badge(struct transaction *tx, const char *badge, timestamp at, struct workplace *workplace)

@@ -5,8 +5,8 @@ source tests/bench/helpers.sh
 
 MODEL=B154SW02-V3 STATIONS=32 COUNT=10000
 VALUES='{"luminance_5_cd_m2": [241, 246, 251, 244, 239], "white_cd_m2": 251, "black_cd_m2": 0.4, "white_x": 0.313, "white_y": 0.329,
-    "supply_voltage_v": 3.3, "supply_current_ma": 400, "rise_time_ms": 4, "fall_time_ms": 3, "weight_g": 480, "warm_up_minutes": 30,
-    "red_x": 0.58, "red_y": 0.34, "green_x": 0.31, "green_y": 0.55, "blue_x": 0.155, "blue_y": 0.155, "t1_ms": 2, "t2_ms": 20, "t3_ms": 300}'
+    "supply_voltage_v": 3.3, "supply_current_ma": 340, "rise_time_ms": 4, "fall_time_ms": 3, "weight_g": 450, "warm_up_minutes": 30,
+    "red_x": 0.645, "red_y": 0.335, "green_x": 0.315, "green_y": 0.61, "blue_x": 0.14, "blue_y": 0.06, "t1_ms": 2, "t2_ms": 20, "t3_ms": 30}'
 
 serials() {
     seq -f "$1%06g" $COUNT
