@@ -85,7 +85,7 @@ struct short_text text_quote(const char *text)
 
 bool text_equal(const char *a, const char *b)
 {
-    return a == b || (a && b && strcmp(a, b) == 0);
+    return a == b || (a && b && *a == *b && strcmp(a, b) == 0);
 }
 
 bool text_starts_with(const char *text, const char *prefix)

@@ -12,6 +12,7 @@
 
 #include <signal.h>
 #include <stdio.h>
+#include <unistd.h>
 
 struct serve_options {
     struct storage_options storage;
@@ -23,8 +24,8 @@ struct serve_options {
 static const struct field serve_options_fields[] = {
     {AS_FLATTENED(struct serve_options, storage, storage_options)},
     {AS_TEXT(struct serve_options, listen), .fallback = "127.0.0.1:8470", .doc = "HOST:PORT; port 0 takes a free one."},
-    {AS_INTEGER(struct serve_options, connections), .fallback = "16", .min = 1, .max = 80,
-     .doc = "The most connections to the database."},
+    {AS_INTEGER(struct serve_options, connections), .optional = true, .min = 1, .max = 80,
+     .doc = "The most connections to the database; by default two and two more for each core, from 6 to 16."},
     {AS_BOOLEAN(struct serve_options, demo), .optional = true, .doc = "Marks a new database for good as made-up data."},
     {0},
 };
@@ -33,6 +34,17 @@ static const struct shape serve_options_shape = {SHAPE_OF(serve_options)};
 struct ready {
     const char *url;
 };
+
+/* More transactions at once than the cores can run only make each slower. */
+static size_t connection_count(const struct serve_options *options)
+{
+    long count = 2 * sysconf(_SC_NPROCESSORS_ONLN) + 2;
+
+    return (size_t)(options->connections != NO_INTEGER ? options->connections
+                    : count < 6                        ? 6
+                    : count > 16                       ? 16
+                                                       : count);
+}
 
 static const struct field ready_fields[] = {{AS_TEXT(struct ready, url)}, {0}};
 static const struct shape ready_shape = {SHAPE_OF(ready)};
@@ -108,7 +120,7 @@ static bool serve(const struct invocation *invocation)
     signal(SIGCHLD, SIG_DFL);
 
     if (!listener_open(arena, options->listen, &listener, problem) ||
-        !storage_open(arena, options->storage, CLUSTER_SERVE, (size_t)options->connections, &storage, problem) ||
+        !storage_open(arena, options->storage, CLUSTER_SERVE, connection_count(options), &storage, problem) ||
         !pool_run(storage.pool, TRANSACTION_WRITE, arena, problem, take_first_steps,
                   &(struct first_steps){options, storage.data_folder}) ||
         !chores_start(arena, storage.pool, api_chores, problem) || !courier_start(arena, storage.pool, problem))
