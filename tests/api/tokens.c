@@ -58,3 +58,20 @@ TEST(commands_replace_a_lost_token_whether_or_not_the_server_runs)
     CHECK_FAILS(RUN(PANELPROOF, "token", "revoke", "999", "--data", server->data), 1, "there is no token 999");
     CHECK_FAILS(RUN(PANELPROOF, "token", "list", "--data", scratch_folder(arena)), 1, "holds no Panelproof data");
 }
+
+TEST(a_record_never_rests_on_a_remembered_token_that_was_revoked_elsewhere)
+{
+    struct server *server = use_own_server();
+    const char *model = new_model(), *token = new_token("station");
+
+    for (int i = 0; i < 2; i++)
+        EXPECT(201, SEND(.method = "POST", .path = "/v1/panels", .token = token,
+                         .body = JSON("{'serial':'MEMO000%d','model':'%s','control_code':'0A30G'}", i, model)));
+    CHECK_TEXT(sql(server_conninfo(server, "postgres"),
+                   "UPDATE token SET revoked_at = now(), revoked_by = id WHERE role = 'station'"),
+               "");
+    EXPECT_PROBLEM(401,
+                   SEND(.method = "POST", .path = "/v1/panels", .token = token,
+                        .body = JSON("{'serial':'MEMO000%d','model':'%s','control_code':'0A30G'}", 2, model)),
+                   "revoked");
+}
