@@ -73,6 +73,7 @@ add_folder(common common USES PkgConfig::cjson m Threads::Threads
            LIBRARIES PkgConfig::glib PkgConfig::uchardet ${CSV_LIBRARY})
 add_folder(edid common/edid USES common)
 add_folder(label label USES common LIBRARIES PkgConfig::pangocairo PkgConfig::png ${ZINT_LIBRARY})
+add_folder(printer label/printer USES common)
 add_folder(schedules schedules USES common)
 add_folder(stats server/stats USES common LIBRARIES PkgConfig::gsl)
 add_folder(http server/http USES common LIBRARIES PkgConfig::microhttpd)
@@ -85,11 +86,11 @@ add_folder(line server/line USES catalog calendar alerts)
 add_folder(lab server/lab USES line)
 add_folder(planning server/planning USES lab schedules)
 add_folder(reliability server/reliability USES lab stats)
-add_folder(shipping server/shipping USES line label)
+add_folder(shipping server/shipping USES line label printer)
 add_folder(figures server/figures USES line stats)
 add_folder(api server/api USES figures planning reliability shipping LIBRARIES PkgConfig::sodium)
 add_folder(cli server/cli USES api LIBRARIES PkgConfig::sodium)
-add_folder(station station-client USES common edid
+add_folder(station station-client USES common edid printer
            LIBRARIES PkgConfig::curl PkgConfig::modbus PkgConfig::sodium ${I2C_LIBRARY})
 
 embed_files(db migration_files migrations/*.sql)

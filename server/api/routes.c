@@ -18,7 +18,8 @@
 #include "planning/plan_store.h"
 #include "planning/routes.h"
 #include "reliability/routes.h"
-#include "shipping/label_routes.h"
+#include "shipping/print_job.h"
+#include "shipping/routes.h"
 
 #include <string.h>
 
@@ -98,7 +99,7 @@ const struct route_group *const api_routes[] = {
     &import_routes,
     &logger_routes,
     &calculator_routes,
-    &label_routes,
+    &terms_routes, &serial_routes, &label_routes, &printer_routes, &print_routes, &packing_routes, &shipment_routes,
     &figure_routes,
     NULL,
 };
@@ -108,5 +109,5 @@ const struct chore *const api_chores[] = {&idempotency_expiry,
                                           &calibration_watch,
                                           &request_recurrence,
                                           &proposal_expiry,
-                                          &backlog_review,
+                                          &backlog_review, &print_watch,
                                           NULL};

@@ -75,8 +75,11 @@ static void add_responses(cJSON *components, cJSON *operation, const struct rout
     cJSON_AddStringToObject(success, "description", route->creates ? "Stored" : "Done");
     add_content(success, route->reply_type ? route->reply_type : "application/json",
                 schema_of_reply(components, route));
+    cJSON *content = cJSON_GetObjectItemCaseSensitive(success, "content");
     if (route_exports(route))
-        cJSON_AddObjectToObject(cJSON_GetObjectItemCaseSensitive(success, "content"), CSV_TYPE);
+        cJSON_AddObjectToObject(content, CSV_TYPE);
+    for (const char *const *type = route->other_reply_types; type && *type; type++)
+        cJSON_AddObjectToObject(content, *type);
     cJSON_AddStringToObject(failure, "description", "Refused or failed");
     add_content(failure, "application/problem+json",
                 schema_of_shape(components, &problem_document_shape, SCHEMA_REPLY));

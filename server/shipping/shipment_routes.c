@@ -1,0 +1,174 @@
+#include "shipping/routes.h"
+
+#include "shipping/packing.h"
+#include "shipping/shipment.h"
+#include "shipping/subject.h"
+
+static bool reply_shipment(struct request *request, const char *id)
+{
+    struct shipment shipment;
+
+    return shipment_find(request->tx, id, &shipment) && reply_with(request, &shipment);
+}
+
+static bool add_shipment(struct request *request)
+{
+    const struct shipment *given = request->body;
+
+    request->location = arena_format(request->arena, "/v1/shipments/%s", text_upper(request->arena, given->id));
+    return shipment_add(request->tx, given) && reply_shipment(request, given->id);
+}
+
+static bool show_shipment(struct request *request)
+{
+    return reply_shipment(request, request_path(request, "id"));
+}
+
+static const struct field shipment_filter_fields[] = {
+    {AS_TEXT(struct shipment_filter, customer), .optional = true, .doc = "Only to this customer."},
+    {AS_BOOLEAN(struct shipment_filter, only_open), .optional = true, .doc = "Only those that have not left."},
+    {AS_FLATTENED(struct shipment_filter, page, name_page)},
+    {0},
+};
+static const struct shape shipment_filter_shape = {SHAPE_OF(shipment_filter)};
+
+static bool list_shipments(struct request *request)
+{
+    const struct shipment_filter *filter = request->query;
+    shipment_list shipments = {0};
+
+    return shipment_list_page(request->tx, *filter, &shipments) && reply_page(request, &shipments, filter->page.limit);
+}
+
+struct loading {
+    const char *scan;
+    const char *operator;
+};
+
+static const struct field loading_fields[] = {
+    {AS_TEXT(struct loading, scan), .doc = "A closed pallet, or a carton that is on none."},
+    {AS_TEXT(struct loading, operator), .optional = true},
+    {0},
+};
+static const struct shape loading_shape = {SHAPE_OF(loading)};
+static const struct shape departure_shape = {"departure", sizeof(struct loading), loading_fields + 1};
+
+static bool begin(struct request *request, struct packer *packer, struct shipment *shipment)
+{
+    return packer_begin(request, ((const struct loading *)request->body)->operator, packer) && packer_may(packer, PALLET) &&
+           shipment_find_open(request->tx, request_path(request, "id"), shipment);
+}
+
+static bool load(struct request *request)
+{
+    const struct loading *loading = request->body;
+    struct shipment shipment;
+    struct package package;
+    struct packer packer;
+
+    if (!begin(request, &packer, &shipment) || !packing_find_movable(request->tx, loading->scan, &package))
+        return false;
+    struct history_entry entry = packer_entry(&packer, "loaded", "Put into shipment %s, for %s", shipment.id, shipment.customer);
+    package.shipment = shipment.id;
+    package_store(request->tx, &package);
+    package_history_append(request->tx, package.id, &entry);
+    return reply_shipment(request, shipment.id);
+}
+
+static bool depart(struct request *request)
+{
+    struct transaction *tx = request->tx;
+    struct buffer ids = {.arena = tx->arena};
+    package_list packages = {0};
+    panel_list panels = {0};
+    struct shipment shipment;
+    struct packer packer;
+
+    if (!begin(request, &packer, &shipment) || !package_list_page(tx, (struct package_filter){.shipment = shipment.id, .page = {NO_INTEGER, 0}}, &packages))
+        return false;
+    if (!packages.count)
+        return problem_set(tx->problem, PROBLEM_CONFLICT, "the shipment %s is empty", shipment.id);
+    LIST_EACH (package, packages)
+        if (!packing_check_panels(tx, package, &panels))
+            return false;
+
+    struct history_entry entry = packer_entry(&packer, "shipped", "Shipped to %s with %s", shipment.customer, shipment.id);
+    LIST_EACH (panel, panels) {
+        panel->stage = STAGE_SHIPPED;
+        panel->moved_at = entry.at;
+        panel_store_progress(tx, panel);
+        array_add(&ids, param_integer(panel->id));
+    }
+    history_append_to_all(tx, param_array(&ids), &entry);
+    shipment_store_departure(tx, shipment.id, &entry);
+    return reply_shipment(request, shipment.id);
+}
+
+struct packed_panel {
+    int64_t id;
+    const char *serial, *model, *control_code, *carton, *pallet, *shipment, *customer, *purchase_order;
+    timestamp shipped_at;
+};
+
+static const struct field packed_panel_fields[] = {
+    {AS_INTEGER(struct packed_panel, id)},
+    {AS_TEXT(struct packed_panel, serial)},
+    {AS_TEXT(struct packed_panel, model)},
+    {AS_TEXT(struct packed_panel, control_code)},
+    {AS_TEXT(struct packed_panel, carton), .doc = "Its SSCC as printed, after (00), which keeps a spreadsheet from rounding it."},
+    {AS_TEXT(struct packed_panel, pallet), .optional = true},
+    {AS_TEXT(struct packed_panel, shipment), .optional = true},
+    {AS_TEXT(struct packed_panel, customer), .optional = true},
+    {AS_TEXT(struct packed_panel, purchase_order), .optional = true},
+    {AS_TIME(struct packed_panel, shipped_at), .optional = true},
+    {0},
+};
+static const struct shape packed_panel_shape = {SHAPE_OF(packed_panel)};
+
+struct packing_list_filter {
+    const char *scan, *shipment, *customer;
+    struct page page;
+};
+
+static const struct field packing_list_filter_fields[] = {
+    {AS_TEXT(struct packing_list_filter, scan), .optional = true, .doc = "Only this panel, or those of this carton or pallet."},
+    {AS_TEXT(struct packing_list_filter, shipment), .optional = true, .doc = "Only in this shipment."},
+    {AS_TEXT(struct packing_list_filter, customer), .optional = true, .doc = "Only for this customer."},
+    {AS_FLATTENED(struct packing_list_filter, page, page)},
+    {0},
+};
+static const struct shape packing_list_filter_shape = {SHAPE_OF(packing_list_filter)};
+
+static bool list_packed(struct request *request)
+{
+    static const struct statement select = {
+        .name = "packing_list",
+        .sql = "SELECT p.id, serial, p.model, control_code, '(00)' || c.sscc AS carton, '(00)' || t.sscc AS pallet, s.id AS shipment,"
+               " customer, purchase_order, shipped_at FROM panel p JOIN package c ON c.id = carton_id"
+               " LEFT JOIN package t ON t.id = c.pallet_id LEFT JOIN shipment s ON s.id = coalesce(c.shipment, t.shipment)"
+               " WHERE ($1::bigint IS NULL OR p.id = $1) AND ($2::bigint IS NULL OR c.id = $2 OR c.pallet_id = $2)"
+               " AND ($3::text IS NULL OR c.shipment = $3 OR c.pallet_id = ANY (ARRAY (SELECT id FROM package WHERE shipment = $3)))"
+               " AND ($4::text IS NULL OR lower(customer) = lower($4)) AND p.id > $5 ORDER BY p.id LIMIT $6",
+        .plan_each_time = true,
+    };
+    const struct packing_list_filter *filter = request->query;
+    struct subject subject = {.panel.id = NO_INTEGER, .package.id = NO_INTEGER};
+    LIST_OF(struct packed_panel) panels = {0};
+    struct shipment shipment = {0};
+
+    return (!filter->scan || subject_find(request->tx, filter->scan, &subject)) && (!filter->shipment || shipment_find(request->tx, filter->shipment, &shipment)) &&
+           db_rows(request->tx, &select, PARAMS(param_integer(subject.panel.id), param_integer(subject.package.id), param_text(shipment.id), param_text(filter->customer),
+               param_integer(filter->page.after), param_integer(filter->page.limit + 1)), &packed_panel_shape, &panels) &&
+           reply_page(request, &panels, filter->page.limit);
+}
+
+static const struct route routes[] = {
+    {"POST", "/v1/shipments", ROLE_STATION, add_shipment, "addShipment", "Begin a shipment", .body = &shipment_shape, .reply = &shipment_shape, .creates = true},
+    {"GET", "/v1/shipments", ROLE_VIEWER, list_shipments, "listShipments", "List shipments", .query = &shipment_filter_shape, .reply = &shipment_shape, .paged_by = "id"},
+    {"GET", "/v1/shipments/{id}", ROLE_VIEWER, show_shipment, "showShipment", "Show one with its counts", .reply = &shipment_shape},
+    {"POST", "/v1/shipments/{id}/contents", ROLE_STATION, load, "loadShipment", "Put a pallet or carton into it", .body = &loading_shape, .reply = &shipment_shape, .creates = true},
+    {"POST", "/v1/shipments/{id}/departure", ROLE_STATION, depart, "shipShipment", "Check every panel again, and ship it", .body = &departure_shape, .reply = &shipment_shape, .creates = true},
+    {"GET", "/v1/packing-list", ROLE_VIEWER, list_packed, "listPackedPanels", "List packed panels with their carton, pallet and customer", .query = &packing_list_filter_shape, .reply = &packed_panel_shape, .paged_by = "id"},
+    {0},
+};
+const struct route_group shipment_routes = {"Shipping", routes};
