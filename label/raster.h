@@ -8,10 +8,11 @@
 
 struct raster {
     int width, height, dpi;
+    int stride;    /* the width, rounded up to a multiple of 8 */
     uint8_t *dots; /* row after row, one byte a dot, not 0 for black; the arena's */
 };
 
-/* A rectangle in dots. */
+/* A rectangle in dots. One that is given with a raster must lie within it. */
 struct box {
     int x, y, width, height;
 };
@@ -20,8 +21,16 @@ struct raster raster_new(struct arena *arena, double width_mm, double height_mm,
 int raster_dots(const struct raster *raster, double mm);
 double raster_mm(const struct raster *raster, int dots);
 
-/* The box must lie within the raster. */
-void raster_fill(struct raster *raster, struct box box);
+/* Rounded up to a tenth, so that a size in a refusal is enough. */
+double raster_needed_mm(const struct raster *raster, int dots);
 
-/* Appends a 1-bit PNG that states its resolution, so that it prints at true size. */
-bool raster_write_png(const struct raster *raster, struct buffer *output, struct problem *problem);
+static inline uint8_t *raster_row(const struct raster *raster, int y)
+{
+    return raster->dots + (size_t)y * (size_t)raster->stride;
+}
+
+void raster_fill(struct raster *raster, struct box box);
+bool raster_is_blank(const struct raster *raster, struct box box);
+
+/* Rows of stride / 8 bytes, the leftmost dot in the highest bit, 1 for black. */
+uint8_t *raster_pack(struct arena *arena, const struct raster *raster);
