@@ -2,7 +2,9 @@
 
 #include "common/encoding.h"
 #include "common/file.h"
+#include "common/shape_read.h"
 
+#include <ctype.h>
 #include <string.h>
 
 enum { MAX_CONFIG_BYTES = 64 * 1024 };
@@ -49,8 +51,8 @@ static bool take_option(struct config *config, char *line, struct problem *probl
         return problem_set(problem, PROBLEM_INVALID, "found %s; expected option = value", text_quote(line).text);
     *equals = '\0';
     char *name = text_trim(config->arena, line);
-    for (char *dash = name; (dash = strchr(dash, '-'));)
-        *dash = '_';
+    for (char *c = name; *c; c++)
+        *c = (char)(*c == '-' ? '_' : tolower((unsigned char)*c));
     struct config_entry entry = {config->section, field_named(config->section ? config->section->options : NULL, name),
                                  unquoted(config->arena, text_trim(config->arena, equals + 1))};
     if (!config->section)
@@ -61,7 +63,12 @@ static bool take_option(struct config *config, char *line, struct problem *probl
     if (entry.field->is_path && *entry.text && *entry.text != '/')
         entry.text = arena_format(config->arena, "%s%s", config->folder, entry.text);
     *LIST_ADD(config->arena, *config->entries) = entry;
-    return true;
+
+    /* Read once by itself, so that a bad value is told with its line. */
+    const struct shape *owner = config->section ? config->section->options : config->program->shared_options;
+    const struct shape alone = {.size = owner->size, .fields = (struct field[]){*entry.field, {0}}};
+    return shape_read_texts(config->arena, &alone, (named_text_list){&(struct named_text){name, entry.text}, 1},
+                            arena_alloc(config->arena, alone.size), problem);
 }
 
 bool config_read(struct arena *arena, const struct program *program, const char *path, config_entry_list *entries,

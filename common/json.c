@@ -105,3 +105,18 @@ const char *json_print(struct arena *arena, const cJSON *value)
     arena_adopt(arena, text, free);
     return text ? text : "null";
 }
+
+const char *json_of_texts(struct arena *arena, const char *const pairs[][2])
+{
+    struct buffer json = {.arena = arena};
+
+    for (; (*pairs)[0]; pairs++) {
+        if (!(*pairs)[1])
+            continue;
+        buffer_text(&json, json.size ? "," : "");
+        json_write_text(&json, (*pairs)[0]);
+        buffer_text(&json, ":");
+        json_write_text(&json, (*pairs)[1]);
+    }
+    return arena_format(arena, "{%s}", buffer_string(&json));
+}

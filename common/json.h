@@ -21,3 +21,6 @@ const char *json_member_text(const cJSON *object, const char *name);
 
 /* Compact JSON text of a parsed value, in the arena. */
 const char *json_print(struct arena *arena, const cJSON *value);
+
+/* An object of the pairs of name and text, up to one with no name. A NULL text is left out. */
+const char *json_of_texts(struct arena *arena, const char *const pairs[][2]);

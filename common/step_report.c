@@ -45,6 +45,8 @@ static const struct field step_report_fields[] = {
      .doc = "An object of raw values: numbers, or lists of points."},
     {AS_TEXT(struct step_report, incomplete), .optional = true, .max = 2000,
      .doc = "Why the fixture did not finish. The attempt then cannot pass."},
+    {AS_TEXT(struct step_report, source_id), .optional = true,
+     .doc = "The fixture's own id for this record. A panel keeps one record of each, whoever sends it."},
     {AS_TEXT(struct step_report, note), .optional = true, .max = 2000},
     {OPERATOR_FIELD(struct step_report)},
     {0},

@@ -26,7 +26,7 @@ struct step_report {
     enum pass_or_fail result;
     const char *defect;
     const char *values; /* a JSON object */
-    const char *incomplete;
+    const char *incomplete, *source_id;
     const char *note;
     const char *operator;
 };

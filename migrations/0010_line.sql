@@ -36,6 +36,7 @@ CREATE TABLE step_record (
     station        text COLLATE "C" NOT NULL,
     operator       text COLLATE "C",
     note           text,
+    source_id      text,
     model_revision integer,
     -- As sent; as judged; and the judged values alone, by quantity, for charts.
     raw_values     json,
@@ -142,6 +143,6 @@ CREATE TABLE backlog (
     actor_id    bigint NOT NULL REFERENCES actor,
     UNIQUE (station, key)
 );
-CREATE INDEX backlog_waiting_by_panel ON backlog (panel_id) WHERE state = 'waiting';
+CREATE INDEX backlog_open_by_panel ON backlog (panel_id) WHERE state IN ('waiting', 'set_aside');
 CREATE INDEX backlog_waiting_by_serial ON backlog (serial) WHERE state = 'waiting';
 CREATE INDEX backlog_open ON backlog (station, state) WHERE state IN ('waiting', 'set_aside');

@@ -4,9 +4,17 @@
 int main(int argc, char **argv)
 {
     static const struct command *const commands[] = {
-        &register_command,    &step_command,     &repair_command,        &scrap_command,    &show_command,
-        &run_create_command,  &run_load_command, &run_event_command,     &run_show_command, &chamber_command,
-        &chamber_map_command, &edid_command,     &edid_adapters_command, &sync_command,     NULL,
+        &register_command,   &issue_command,
+        &step_command,       &repair_command,
+        &scrap_command,      &print_command,
+        &verify_command,     &resolve_command,
+        &pack_command,       &unpack_command,
+        &ship_command,       &show_command,
+        &run_create_command, &run_load_command,
+        &run_event_command,  &run_show_command,
+        &chamber_command,    &chamber_map_command,
+        &edid_command,       &edid_adapters_command,
+        &sync_command,       NULL,
     };
     static const struct program program = {
         .name = "panelproof-station",

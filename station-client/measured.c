@@ -28,6 +28,8 @@ static struct bytes with_quoted_non_numbers(struct arena *arena, struct bytes js
     return (struct bytes){buffer_string(&quoted), quoted.size};
 }
 
+/* The members of a group within, such as "values", count as the object's own. */
+// NOLINTNEXTLINE(misc-no-recursion): no deeper than JSON_MAX_DEPTH
 static bool read_members(struct sheet *sheet, const cJSON *object)
 {
     const cJSON *member;
@@ -35,9 +37,9 @@ static bool read_members(struct sheet *sheet, const cJSON *object)
     cJSON_ArrayForEach (member, object) {
         const char *name = sheet_name(sheet->arena, member->string), *json = json_print(sheet->arena, member);
         bool is_taken;
-        if (text_equal(name, "values") && cJSON_IsObject(member))
-            continue;
-        if (!sheet_is_remark(name))
+        if (cJSON_IsObject(member))
+            is_taken = read_members(sheet, member);
+        else if (!sheet_is_remark(name))
             is_taken = sheet_add(sheet, name, json, NULL);
         else if (cJSON_IsNull(member) || (cJSON_IsFalse(member) && text_equal(name, "incomplete")))
             is_taken = true;
@@ -61,8 +63,7 @@ static bool read_json(struct sheet *sheet, struct bytes text)
                            "it is a list; expected one panel's object of measurements");
     if (json_member(json, "phases"))
         return sheet_read_openhtf(sheet, json);
-    const cJSON *values = json_member(json, "values");
-    return read_members(sheet, json) && (!cJSON_IsObject(values) || read_members(sheet, values));
+    return read_members(sheet, json);
 }
 
 static const char *values_of(const struct sheet *sheet)
@@ -94,6 +95,7 @@ bool measured_read(struct arena *arena, struct bytes content, struct table_optio
     bool is_json = text.start[start] == '{' || text.start[start] == '[';
     if (!(is_json ? read_json(&sheet, text) : sheet_read_table(&sheet, text, options)))
         return false;
+    *problem = (struct problem){0}; /* of a layout that was tried first */
     measured->values = values_of(&sheet);
     if (measured->values && strlen(measured->values) > MAX_VALUES_BYTES)
         return problem_set(problem, PROBLEM_TOO_LARGE, "its values take %zu bytes; expected at most %d",

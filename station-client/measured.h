@@ -14,7 +14,7 @@ struct measured {
     enum pass_or_fail result;
     const char *defect, *incomplete, *note;
     timestamp at;
-    const char *identity; /* what tells this record from any other of its kind */
+    const char *identity; /* what tells this record from any other of its panel */
 };
 
 bool measured_read(struct arena *arena, struct bytes content, struct table_options options, struct measured *measured,

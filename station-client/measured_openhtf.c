@@ -77,7 +77,7 @@ bool sheet_read_openhtf(struct sheet *sheet, const cJSON *record)
     text_make_printable((char *)account);
     measured->result = failures.size || text_equal(outcome, "FAIL") ? FAILED : text_equal(outcome, "PASS") ? PASSED : 0;
     *(measured->result ? &measured->note : &measured->incomplete) = account;
-    measured->identity = arena_format(sheet->arena, "%s\n%s\n%s", measured->serial, station ? station : "",
-                                      timestamp_text(started_at).text);
+    measured->identity =
+        arena_format(sheet->arena, "OpenHTF %.100s %s", station ? station : "", timestamp_text(started_at).text);
     return true;
 }

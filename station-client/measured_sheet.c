@@ -1,5 +1,6 @@
 #include "station/measured_sheet.h"
 
+#include "common/quantity.h"
 #include "common/table_cell.h"
 
 #include <ctype.h>
@@ -29,47 +30,11 @@ const char *sheet_name(struct arena *arena, const char *heading)
     return buffer_string(&name);
 }
 
-/* A current in A would pass a maximum in mA. */
-static bool unit_fits(struct arena *arena, const char *name, const char *unit)
-{
-    static const struct {
-        const char *ending, *spellings;
-    } units[] = {
-        {"_v", " v vdc vrms volt volts "},
-        {"_mv", " mv mvpp mvp_p "},
-        {"_vrms", " v vrms "},
-        {"_a", " a "},
-        {"_ma", " ma marms "},
-        {"_w", " w watt watts "},
-        {"_ms", " ms msec "},
-        {"_us", " us µs μs "},
-        {"_ns", " ns "},
-        {"_ps", " ps "},
-        {"_minutes", " min minute minutes "},
-        {"_hz", " hz "},
-        {"_khz", " khz "},
-        {"_mhz", " mhz "},
-        {"_mm", " mm "},
-        {"_g", " g "},
-        {"_pct", " pct percent "},
-        {"_deg", " deg degree degrees "},
-        {"_cd_m2", " cd_m2 cd_m_2 nit nits "},
-    };
-    const char *spelling = unit ? sheet_name(arena, unit) : "";
-
-    for (size_t i = 0; *spelling && i < COUNT_OF(units); i++) {
-        size_t length = strlen(units[i].ending);
-        if (strlen(name) > length && text_equal(name + strlen(name) - length, units[i].ending))
-            return word_is_among(spelling, units[i].spellings);
-    }
-    return true;
-}
-
 bool sheet_add(struct sheet *sheet, const char *name, const char *json, const char *unit)
 {
     struct sheet_entry *entry = NULL;
 
-    if (!unit_fits(sheet->arena, name, unit))
+    if (unit && *sheet_name(sheet->arena, unit) && !quantity_is_in(name, sheet_name(sheet->arena, unit)))
         return problem_set(sheet->problem, PROBLEM_INVALID, "%s is in %s; expected the unit that ends its name",
                            text_quote(name).text, text_quote(unit).text);
     LIST_EACH (known, sheet->entries)
@@ -94,12 +59,18 @@ const char *sheet_json_text(struct arena *arena, const char *text)
 }
 
 #define SERIAL_NAMES " serial serial_number serial_no sn s_n dut_id barcode "
-#define RESULT_NAMES " result outcome status verdict pass_fail passed pass "
+
+static bool is_result(const char *name)
+{
+    const char *gap = strrchr(name, '_');
+
+    return word_is_among(name, " status pass_fail passed pass ") ||
+           word_is_among(gap ? gap + 1 : name, " result outcome verdict judgement judgment ");
+}
 
 bool sheet_is_remark(const char *name)
 {
-    return word_is_among(name, SERIAL_NAMES) || word_is_among(name, RESULT_NAMES) ||
-           word_is_among(name, " defect incomplete note ");
+    return word_is_among(name, SERIAL_NAMES) || is_result(name) || word_is_among(name, " defect incomplete note ");
 }
 
 /* Of several results, as with one on each row, a single failure decides. */
@@ -122,7 +93,7 @@ bool sheet_remark(struct sheet *sheet, const char *name, const char *text)
 
     if (!text || !*text)
         return true;
-    if (word_is_among(name, RESULT_NAMES)) {
+    if (is_result(name)) {
         take_result(sheet, name, text);
         return true;
     }

@@ -5,7 +5,10 @@
 #include <math.h>
 #include <string.h>
 
-enum { NAME, VALUE, POSITION, UNIT, SERIAL, RESULT, DEFECT, LONG_COLUMNS };
+enum { NAME, VALUE, POSITION, UNIT, FIRST_REMARK };
+
+#define DELIMITERS ",;\t|\""
+#define VALUE_HEADINGS " value reading measured measured_value "
 
 /* A date, a version or NaN is not, and goes to the server as the text that it is. */
 static bool looks_numeric(const char *text)
@@ -63,7 +66,7 @@ static bool take_long_row(struct sheet *sheet, const struct column *columns, siz
     const char *json = json_at(sheet->arena, &columns[VALUE], row),
                *position = json_at(sheet->arena, &columns[POSITION], row);
 
-    for (size_t i = SERIAL; i < LONG_COLUMNS; i++)
+    for (size_t i = FIRST_REMARK; columns[i].name; i++)
         if (!sheet_remark(sheet, columns[i].name, text_at(&columns[i], row)))
             return false;
     if (sheet_is_remark(name))
@@ -73,34 +76,77 @@ static bool take_long_row(struct sheet *sheet, const struct column *columns, siz
                      text_at(&columns[UNIT], row));
 }
 
+static struct column column_headed(struct arena *arena, const char *heading)
+{
+    const char **aliases = arena_array(arena, 2, sizeof *aliases);
+
+    aliases[0] = heading;
+    return (struct column){sheet_name(arena, heading), COLUMN_TEXT, aliases, .required = true, .may_be_empty = true};
+}
+
+/* The cells that are not empty. */
+static text_list cells_of(struct arena *arena, char *line, const char *delimiters)
+{
+    text_list cells = {0};
+    char *rest;
+
+    for (char *cell = strtok_r(line, delimiters, &rest); cell; cell = strtok_r(NULL, delimiters, &rest))
+        if (*sheet_name(arena, cell))
+            *LIST_ADD(arena, cells) = text_trim(arena, cell);
+    return cells;
+}
+
+/* "Result: FAIL" above or below the table, which the table's reader passes over. */
+static bool take_margins(struct sheet *sheet, struct bytes content, const struct table *table)
+{
+    const char *rest = arena_copy(sheet->arena, content.start, content.size);
+
+    for (uint32_t number = 1; *rest; number++) {
+        size_t length = strcspn(rest, "\r\n");
+        bool is_margin = number < table->lines[0] || number > table->lines[table->row_count - 1];
+        text_list cells = is_margin ? cells_of(sheet->arena, arena_copy(sheet->arena, rest, length), DELIMITERS ":=")
+                                    : (text_list){0};
+        LIST_EACH (cell, cells)
+            is_margin &= !word_is_among(sheet_name(sheet->arena, *cell), VALUE_HEADINGS);
+        for (size_t i = 0; is_margin && i + 1 < cells.count; i += 2) {
+            const char *name = sheet_name(sheet->arena, cells.items[i]);
+            if (sheet_is_remark(name) && !sheet_remark(sheet, name, cells.items[i + 1]))
+                return false;
+        }
+        rest += length + (rest[length] != '\0') + text_starts_with(rest + length, "\r\n");
+    }
+    return true;
+}
+
 /* A row for each value. */
 static bool read_long(struct sheet *sheet, struct table_request request)
 {
-    struct column columns[] = {
+    struct column own[] = {
         [NAME] = {"quantity", COLUMN_TEXT, (const char *const[]){"name", "measurement", "parameter", "item", NULL},
                   .required = true},
         [VALUE] = {"value", COLUMN_TEXT, (const char *const[]){"reading", "measured", "measured_value", NULL},
                    .required = true, .may_be_empty = true},
         [POSITION] = {"position", COLUMN_TEXT, .may_be_empty = true},
         [UNIT] = {"unit", COLUMN_TEXT, (const char *const[]){"units", NULL}, .may_be_empty = true},
-        [SERIAL] = {"serial", COLUMN_TEXT,
-                    (const char *const[]){"serial_number", "serial_no", "sn", "dut_id", "barcode", NULL},
-                    .may_be_empty = true},
-        [RESULT] = {"result", COLUMN_TEXT,
-                    (const char *const[]){"outcome", "status", "verdict", "pass_fail", "passed", "pass", NULL},
-                    .may_be_empty = true},
-        [DEFECT] = {"defect", COLUMN_TEXT, .may_be_empty = true},
         {0},
     };
+    size_t count = FIRST_REMARK;
     struct table table;
 
-    request.columns = columns;
+    request.columns = own;
+    if (!table_read(sheet->arena, &request, &table, sheet->problem))
+        return false;
+    request.columns =
+        memcpy(arena_array(sheet->arena, count + table.ignored_headings.count + 1, sizeof *own), own, sizeof own);
+    LIST_EACH (heading, table.ignored_headings)
+        if (sheet_is_remark(sheet_name(sheet->arena, *heading)))
+            request.columns[count++] = column_headed(sheet->arena, *heading);
     if (!read_columns(sheet, &request, is_value_column, &table))
         return false;
     for (size_t row = 0; row < table.row_count; row++)
-        if (!take_long_row(sheet, columns, row))
+        if (!take_long_row(sheet, request.columns, row))
             return table_refuse(&table, row, sheet->problem, "%s", arena_text(sheet->arena, sheet->problem->detail));
-    return true;
+    return take_margins(sheet, request.content, &table);
 }
 
 static bool is_measurement(size_t index, const char *name)
@@ -113,18 +159,16 @@ static bool is_measurement(size_t index, const char *name)
 static bool read_wide(struct sheet *sheet, struct table_request request, text_list headings)
 {
     struct table table;
+    bool has_evidence = false;
 
     request.columns = arena_array(sheet->arena, headings.count + 1, sizeof *request.columns);
-    for (size_t i = 0; i < headings.count; i++) {
-        const char **aliases = arena_array(sheet->arena, 2, sizeof *aliases);
-        aliases[0] = headings.items[i];
-        request.columns[i] = (struct column){sheet_name(sheet->arena, aliases[0]), COLUMN_TEXT, aliases,
-                                             .required = true, .may_be_empty = true};
-    }
+    for (size_t i = 0; i < headings.count; i++)
+        request.columns[i] = column_headed(sheet->arena, headings.items[i]);
     if (!read_columns(sheet, &request, is_measurement, &table))
         return false;
     for (const struct column *column = request.columns; column->name; column++) {
         size_t count = table.row_count;
+        has_evidence |= column->type == COLUMN_NUMBER || sheet_is_remark(column->name);
         while (count > 1 && !json_at(sheet->arena, column, count - 1))
             count--;
         for (size_t row = 0; row < count; row++) {
@@ -134,21 +178,18 @@ static bool read_wide(struct sheet *sheet, struct table_request request, text_li
                 return false;
         }
     }
-    return true;
+    /* Any two lines of a log would be a table. */
+    return has_evidence || problem_set(sheet->problem, PROBLEM_INVALID, "it is neither JSON nor a table with a number");
 }
 
 /* The cells of the first line that is neither empty, a comment nor a spreadsheet's "sep=". */
 static text_list first_headings(struct arena *arena, struct bytes content)
 {
     char *rest, *line = strtok_r(arena_copy(arena, content.start, content.size), "\r\n", &rest);
-    text_list headings = {0};
 
     while (line && (*line == '#' || text_starts_with(line, "sep=") || text_has_only(line, " \t,;|")))
         line = strtok_r(NULL, "\r\n", &rest);
-    for (char *cell = line ? strtok_r(line, ",;\t|\"", &rest) : NULL; cell; cell = strtok_r(NULL, ",;\t|\"", &rest))
-        if (*sheet_name(arena, cell))
-            *LIST_ADD(arena, headings) = text_trim(arena, cell);
-    return headings;
+    return line ? cells_of(arena, line, DELIMITERS) : (text_list){0};
 }
 
 bool sheet_read_table(struct sheet *sheet, struct bytes content, struct table_options options)
@@ -159,7 +200,7 @@ bool sheet_read_table(struct sheet *sheet, struct bytes content, struct table_op
 
     LIST_EACH (heading, headings) {
         const char *name = sheet_name(sheet->arena, *heading);
-        if (word_is_among(name, " value reading measured measured_value "))
+        if (word_is_among(name, VALUE_HEADINGS))
             return read_long(sheet, request);
         own_names += strchr(name, '_') != NULL;
     }

@@ -6,8 +6,8 @@
 #include <stdio.h>
 #include <unistd.h>
 
-static const char *const fate_names[] = {"ok",   "queued", "refused", "error", "pass",
-                                         "fail", "repeat", "dry_run", "next",  NULL};
+static const char *const fate_names[] = {"ok",     "queued",  "refused", "error",  "pass", "fail",
+                                         "repeat", "dry_run", "next",    "closed", NULL};
 
 static const struct field receipt_fields[] = {
     {AS_CHOICE(struct receipt, status, fate_names)},
@@ -19,9 +19,9 @@ static const struct field receipt_fields[] = {
 static const struct shape receipt_shape = {SHAPE_OF(receipt)};
 
 static const enum mood moods[] = {
-    [FATE_OK] = MOOD_GOOD,    [FATE_QUEUED] = MOOD_OPEN,   [FATE_REFUSED] = MOOD_BAD,
-    [FATE_ERROR] = MOOD_BAD,  [FATE_PASS] = MOOD_GOOD,     [FATE_FAIL] = MOOD_BAD,
-    [FATE_REPEAT] = MOOD_BAD, [FATE_DRY_RUN] = MOOD_PLAIN, [FATE_NEXT] = MOOD_PLAIN,
+    [FATE_OK] = MOOD_GOOD,    [FATE_QUEUED] = MOOD_OPEN, [FATE_REFUSED] = MOOD_BAD, [FATE_ERROR] = MOOD_BAD,
+    [FATE_PASS] = MOOD_GOOD,  [FATE_FAIL] = MOOD_BAD,    [FATE_REPEAT] = MOOD_BAD,  [FATE_DRY_RUN] = MOOD_PLAIN,
+    [FATE_NEXT] = MOOD_PLAIN, [FATE_CLOSED] = MOOD_OPEN,
 };
 
 static const char *word_of(struct arena *arena, const struct receipt *receipt)

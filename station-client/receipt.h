@@ -13,7 +13,8 @@ enum fate {
     FATE_FAIL,
     FATE_REPEAT,
     FATE_DRY_RUN,
-    FATE_NEXT
+    FATE_NEXT,
+    FATE_CLOSED
 };
 
 struct receipt {

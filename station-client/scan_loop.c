@@ -29,6 +29,8 @@ static void keep_in_touch(void *context)
     struct station *station = loop->station;
     struct delivery delivery;
 
+    if (loop->print)
+        printing_catch_up(station, loop->print);
     if (!station_is_offline(station) && monotonic_seconds() < loop->next_check_in)
         return;
     loop->next_check_in = monotonic_seconds() + CHECK_IN_SECONDS;
@@ -57,6 +59,16 @@ const char *scan_loop_operator(const struct scan_loop *loop)
     return *loop->badge ? loop->badge : NULL;
 }
 
+bool scan_loop_lacks_badge(const struct scan_loop *loop)
+{
+    return !*loop->badge && briefing_needs_operator(&loop->station->briefing);
+}
+
+static bool is_badge(const struct scan_loop *loop, const char *scan)
+{
+    return text_starts_with(scan, BADGE_PREFIX) || briefing_operator(&loop->station->briefing, scan);
+}
+
 void scan_loop_tell(struct scan_loop *loop, struct arena *arena, struct receipt receipt)
 {
     loop->has_trouble |= !receipt_announce(arena, &receipt, loop->invocation->wants_json) ||
@@ -68,7 +80,10 @@ const char *scan_loop_ask(struct scan_loop *loop, struct arena *arena, const cha
     if (isatty(STDIN_FILENO))
         scan_loop_tell(loop, arena, (struct receipt){FATE_NEXT, subject, arena_format(arena, "scan its %s", what)});
     const char *typed = scanner_next_as_typed(loop->scanner, arena);
-    return typed && !text_equal(scan_normalise(arena, typed), CANCEL_SCAN) ? typed : NULL;
+    const char *scan = typed ? scan_normalise(arena, typed) : CANCEL_SCAN;
+    bool is_cancelled = text_equal(scan, CANCEL_SCAN) || text_equal(scan, SIGN_OFF_SCAN) || is_badge(loop, scan) ||
+                        text_starts_with(scan, DEFECT_PREFIX) || briefing_defect(&loop->station->briefing, scan);
+    return is_cancelled ? NULL : typed;
 }
 
 /* Whoever was signed on has left, even if the new badge is no good. */
@@ -89,16 +104,17 @@ static struct receipt sign_on(struct scan_loop *loop, struct arena *arena, const
 
 static struct receipt take(struct scan_loop *loop, struct arena *arena, const char *scan)
 {
-    const struct briefing *briefing = &loop->station->briefing;
-
     if (text_equal(scan, SIGN_OFF_SCAN)) {
         *loop->badge = '\0';
         return (struct receipt){FATE_NEXT, scan, "nobody is signed on"};
     }
-    if (text_starts_with(scan, BADGE_PREFIX) || briefing_operator(briefing, scan))
+    if (is_badge(loop, scan))
         return sign_on(loop, arena, scan + (text_starts_with(scan, BADGE_PREFIX) ? strlen(BADGE_PREFIX) : 0));
-    if (!*loop->badge && !loop->ignores_operators && briefing_needs_operator(briefing))
-        return (struct receipt){FATE_REFUSED, scan, "scan your badge first"};
+    if (!loop->ignores_operators && scan_loop_lacks_badge(loop))
+        return (struct receipt){FATE_REFUSED, scan, BADGE_FIRST};
+    if (loop->needs_server && station_is_offline(loop->station) && !briefing_renew(loop->station))
+        return (struct receipt){FATE_REFUSED, scan,
+                                arena_format(arena, "this cannot be done offline: %s", loop->station->outage.detail)};
     return loop->take(loop, arena, scan);
 }
 

@@ -8,11 +8,8 @@
 #include "station/measured.h"
 #include "station/parts.h"
 
-#include <sodium.h>
 #include <stdio.h>
 #include <string.h>
-
-#define DEFECT_PREFIX "DEFECT:"
 
 struct step_options {
     struct loop_options loop;
@@ -42,7 +39,8 @@ static const struct shape step_options_shape = {SHAPE_OF(step_options)};
 struct stepping {
     const struct step_options *options;
     struct measured *from_file;
-    char defect[200]; /* scanned, and waiting for its panel */
+    char defect[200];                          /* scanned, and waiting for its panel */
+    char queued_scan[200], queued_defect[200]; /* the failure just before, if the server has not seen it */
 };
 
 /* Offline nobody can refuse a misread code, and the panel after it would pass. So whatever has no digit is one. */
@@ -71,17 +69,6 @@ static struct measured run_fixture(struct arena *arena, const struct step_option
     return measured;
 }
 
-/* So that a record which is uploaded twice is stored once. */
-static const char *derived_key(struct arena *arena, const char *identity, const char *step)
-{
-    const char *text = arena_format(arena, "%s\n%s", identity, step ? step : "");
-    unsigned char hash[16];
-    char hex[2 * sizeof hash + 1];
-
-    crypto_generichash(hash, sizeof hash, (const unsigned char *)text, strlen(text), NULL, 0);
-    return arena_text(arena, sodium_bin2hex(hex, sizeof hex, hash, sizeof hash));
-}
-
 static struct receipt with_verdict(struct arena *arena, struct receipt receipt)
 {
     const char *result = json_member_text(receipt.json, "result"), *summary = json_member_text(receipt.json, "summary");
@@ -90,9 +77,13 @@ static struct receipt with_verdict(struct arena *arena, struct receipt receipt)
 
     if (receipt.status != FATE_OK)
         return receipt;
+    if (cJSON_IsTrue(json_member(receipt.json, "is_repeat")))
+        return (struct receipt){FATE_REFUSED, receipt.subject,
+                                arena_format(arena, "this record is stored already, as: %s", summary), receipt.reply};
     receipt.status = text_equal(result, "passed") ? FATE_PASS : text_equal(result, "failed") ? FATE_FAIL : FATE_REPEAT;
-    const char *next = text_equal(stage, "scrapped") ? ". It is scrapped."
-                       : cJSON_IsNumber(retests)     ? (retests->valueint ? ". Next: repair" : ". No retest is left.")
+    const char *next = text_equal(stage, "scrapped")                        ? ". It is scrapped."
+                       : cJSON_IsTrue(json_member(receipt.json, "is_held")) ? ". It is now on hold."
+                       : cJSON_IsNumber(retests) ? (retests->valueint ? ". Next: repair" : ". No retest is left.")
                        : receipt.status == FATE_PASS && due ? arena_format(arena, ". Next: %s", due)
                                                             : "";
     receipt.detail = arena_format(arena, "%s%s", summary ? summary : "", next);
@@ -113,6 +104,8 @@ static struct receipt attempt(struct scan_loop *loop, struct arena *arena, const
     struct step_report report = {{serial}, options->step, .operator= scan_loop_operator(loop)};
     struct measured measured = {.at = NO_TIME};
 
+    if (scan_loop_lacks_badge(loop))
+        return (struct receipt){FATE_REFUSED, serial, BADGE_FIRST};
     if (!parts_gather(loop, arena, &options->parts, &report.build))
         return (struct receipt){FATE_REFUSED, serial, PARTS_CANCELLED};
     if (stepping->from_file)
@@ -121,43 +114,64 @@ static struct receipt attempt(struct scan_loop *loop, struct arena *arena, const
         measured = run_fixture(arena, options, serial);
     if (measured.serial && !names_panel(arena, measured.serial, serial))
         return (struct receipt){
-            FATE_ERROR, serial,
+            FATE_REFUSED, serial,
             arena_format(arena, "the measurements are of %s; nothing is recorded", text_quote(measured.serial).text)};
 
     report.build.at = measured.at == NO_TIME ? station_now(loop->station) : measured.at;
     report.defect = defect ? defect : measured.defect;
     report.result = report.defect ? FAILED : measured.result;
     report.values = measured.values;
+    report.source_id = measured.identity;
     report.incomplete = measured.incomplete;
     report.note = options->note && measured.note ? arena_format(arena, "%s; %s", options->note, measured.note)
                   : options->note                ? options->note
                                                  : measured.note;
-    struct spool_record record = {serial, "/v1/steps", shape_json(arena, &step_report_shape, &report),
-                                  measured.identity ? derived_key(arena, measured.identity, options->step) : NULL};
+    struct spool_record record = {serial, "/v1/steps", shape_json(arena, &step_report_shape, &report)};
     return with_verdict(arena, station_record(loop->station, arena, record));
 }
 
-/* A defect waits until a panel has taken it: after a misread, the next scan must not pass. */
+/* Whether `misread` is `scan` with some characters, or none, dropped. */
+static bool may_be_same(const char *misread, const char *scan)
+{
+    for (; *scan; scan++)
+        misread += *misread == *scan;
+    return !*misread;
+}
+
+/* After a misread, the next scan must not pass. So a defect waits until a panel has taken it, and offline it also goes
+ * with a second scan of the same label. A word that the server refuses may be a misread code, and counts as one. */
 static struct receipt take_scan(struct scan_loop *loop, struct arena *arena, const char *scan)
 {
     struct stepping *stepping = loop->context;
     const char *code = stepping->from_file ? NULL : defect_in(loop->station, scan);
 
-    if (text_equal(scan, CANCEL_SCAN)) {
-        *stepping->defect = '\0';
-        return (struct receipt){FATE_NEXT, scan, "no defect is chosen"};
+    if (code || text_equal(scan, CANCEL_SCAN)) {
+        code = text_equal(scan, CANCEL_SCAN) ? NULL : code;
+        snprintf(stepping->defect, sizeof stepping->defect, "%s", code ? code : "");
+        *stepping->queued_defect = '\0';
+        return (struct receipt){FATE_NEXT, code ? code : scan,
+                                code ? "scan the panel that has this defect, or " CANCEL_SCAN : "no defect is chosen"};
     }
-    if (code) {
-        snprintf(stepping->defect, sizeof stepping->defect, "%s", code);
-        return (struct receipt){FATE_NEXT, code, "scan the panel that has this defect, or " CANCEL_SCAN};
-    }
-    struct receipt receipt =
-        attempt(loop, arena, scan, *stepping->defect ? arena_text(arena, stepping->defect) : stepping->options->defect);
-    if (receipt.status != FATE_REFUSED && receipt.status != FATE_ERROR)
-        *stepping->defect = '\0';
-    else if (*stepping->defect)
+    code = *stepping->defect                                                      ? stepping->defect
+           : *stepping->queued_defect && may_be_same(stepping->queued_scan, scan) ? stepping->queued_defect
+                                                                                  : NULL;
+    code = code ? arena_text(arena, code) : NULL;
+    struct receipt receipt = attempt(loop, arena, scan, code ? code : stepping->options->defect);
+    bool is_taken = receipt.status != FATE_REFUSED && receipt.status != FATE_ERROR;
+
+    snprintf(stepping->queued_scan, sizeof stepping->queued_scan, "%s", scan);
+    snprintf(stepping->queued_defect, sizeof stepping->queued_defect, "%s",
+             code && receipt.status == FATE_QUEUED ? code : "");
+    snprintf(stepping->defect, sizeof stepping->defect, "%s",
+             is_taken                ? ""
+             : code                  ? code
+             : strpbrk(scan, DIGITS) ? ""
+                                     : scan);
+    if (*stepping->defect)
         receipt.detail =
-            arena_format(arena, "%s. %s is still chosen, until " CANCEL_SCAN, receipt.detail, stepping->defect);
+            arena_format(arena, "%s. The defect %s stays chosen, until " CANCEL_SCAN, receipt.detail, stepping->defect);
+    else if (*stepping->queued_defect)
+        receipt.detail = arena_format(arena, "with the defect %s, %s", code, receipt.detail);
     return receipt;
 }
 
@@ -187,8 +201,12 @@ static bool step_scans(const struct invocation *invocation)
 {
     struct stepping stepping = {invocation->options};
     struct loop_options loop_options = stepping.options->loop;
-    struct scan_loop loop = {invocation, "Scan each panel. To fail one, scan its defect code first.", take_scan,
-                             &stepping, .needs_verdicts = true};
+    struct scan_loop loop = {invocation,
+                             "Scan each panel. To fail one, scan its defect code first.",
+                             take_scan,
+                             &stepping,
+                             .ignores_operators = true,
+                             .needs_verdicts = true};
 
     if (!parts_check(invocation->arena, &stepping.options->parts, invocation->problem) ||
         (stepping.options->values && !read_values(invocation, &stepping, &loop_options.serials)) ||

@@ -33,7 +33,8 @@ static bool sync_spool(const struct invocation *invocation)
         printf("%" PRId64 " delivered, %" PRId64 " set aside, %" PRId64 " waiting.\n", delivery.delivered,
                delivery.set_aside, delivery.waiting);
         if (delivery.too_early)
-            printf("%" PRId64 " came before an earlier step of another station, and will be applied after it.\n",
+            printf("%" PRId64 " of them must wait at the server for a panel's registration or an earlier step; "
+                   "/v1/backlog lists them.\n",
                    delivery.too_early);
         if (kept_count)
             printf("%s/set-aside holds %zu refused record%s for an engineer to look at.\n", options->spool, kept_count,

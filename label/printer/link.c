@@ -16,14 +16,16 @@
 const char *const job_state_names[] = {"queued", "sent", "confirmed", "failed", "unknown", NULL};
 
 static const struct field print_outcome_fields[] = {
-    {AS_CHOICE(struct print_outcome, state, job_state_names), .doc = "Failed only if no byte was sent; sent if the printer has no status."},
+    {AS_CHOICE(struct print_outcome, state, job_state_names),
+     .doc = "Failed only if no byte was sent; sent if the printer has no status."},
     {AS_TEXT(struct print_outcome, detail), .optional = true, .max = 2000},
     {0},
 };
 
 static bool check_outcome(const void *value, struct problem *problem)
 {
-    return ((const struct print_outcome *)value)->state != JOB_QUEUED || problem_field(problem, "state", "is queued; expected what became of it");
+    return ((const struct print_outcome *)value)->state != JOB_QUEUED ||
+           problem_field(problem, "state", "is queued; expected what became of it");
 }
 
 const struct shape print_outcome_shape = {SHAPE_OF(print_outcome), .check = check_outcome, .omits_absent = true};
@@ -42,7 +44,8 @@ static bool refuse(struct problem *problem, const char *cause)
 
 static bool refuse_broken(struct problem *problem, int error)
 {
-    return problem_set(problem, PROBLEM_UNAVAILABLE, "the connection broke%s%s", error ? ": " : "", error ? strerror(error) : "");
+    return problem_set(problem, PROBLEM_UNAVAILABLE, "the connection broke%s%s", error ? ": " : "",
+                       error ? strerror(error) : "");
 }
 
 static bool put(int file, const char *text, double deadline, size_t *sent, struct problem *problem)
@@ -79,7 +82,8 @@ static bool ask(int file, double deadline, struct printer_status *status, struct
         return false;
     while (!printer_status_parse((struct bytes){answer, size}, status)) {
         if (size == sizeof answer || !printer_await(file, POLLIN, deadline))
-            return refuse(problem, size ? "its status cannot be read" : "it does not answer, as when it is open or out of paper");
+            return refuse(problem, size ? "its status cannot be read"
+                                        : "it does not answer, as when it is open or out of paper");
         ssize_t count = read(file, answer + size, sizeof answer - size);
         if (count < 0 ? errno != EAGAIN && errno != EINTR : count == 0 && is_socket(file))
             return refuse_broken(problem, count ? errno : 0);
@@ -102,7 +106,8 @@ bool printer_is_ready(const struct printer_link *link, struct problem *problem)
     /* The next label would complete what is left of one that broke off, so that is cancelled. */
     if (status.has_partial_label && !put(link->file, "~JX", deadline, &sent, problem))
         return false;
-    return (!status.fault && !status.has_work) || refuse(problem, status.fault ? status.fault : "it still holds another label");
+    return (!status.fault && !status.has_work) ||
+           refuse(problem, status.fault ? status.fault : "it still holds another label");
 }
 
 static bool watch(const struct printer_link *link, struct problem *problem)
@@ -115,7 +120,8 @@ static bool watch(const struct printer_link *link, struct problem *problem)
         if (!ask(link->file, fmax(deadline, monotonic_seconds() + SETTLING_SECONDS), &status, problem))
             return status.fault && refuse(problem, status.fault);
         was_busy |= status.has_work;
-        if (!status.fault && !status.has_work && !status.has_partial_label && (was_busy || monotonic_seconds() >= sent_at + SETTLING_SECONDS))
+        if (!status.fault && !status.has_work && !status.has_partial_label &&
+            (was_busy || monotonic_seconds() >= sent_at + SETTLING_SECONDS))
             return true;
     }
     return refuse(problem, status.fault ? status.fault : "it has not finished");
@@ -127,7 +133,8 @@ struct print_outcome printer_print(const struct printer_link *link, struct arena
     size_t sent;
 
     if (!put(link->file, zpl, monotonic_seconds() + link->patience_seconds, &sent, &problem))
-        return (struct print_outcome){sent ? JOB_UNKNOWN : JOB_FAILED, arena_format(arena, "after %zu of %zu bytes, %s", sent, strlen(zpl), problem.detail)};
+        return (struct print_outcome){sent ? JOB_UNKNOWN : JOB_FAILED, arena_format(arena, "after %zu of %zu bytes, %s",
+                                                                                    sent, strlen(zpl), problem.detail)};
     if (link->has_no_status)
         return (struct print_outcome){JOB_SENT, "the printer gives no status; scan the label to confirm it"};
     if (watch(link, &problem))

@@ -4,8 +4,8 @@
 #include "common/encoding.h"
 
 struct printer_status {
-    const char *fault;     /* in words; NULL if it can print */
-    bool has_work;         /* a label is waiting or coming out */
+    const char *fault;      /* in words; NULL if it can print */
+    bool has_work;          /* a label is waiting or coming out */
     bool has_partial_label; /* one broke off in mid-transfer */
 };
 

@@ -99,15 +99,16 @@ const struct route_group *const api_routes[] = {
     &import_routes,
     &logger_routes,
     &calculator_routes,
-    &terms_routes, &serial_routes, &label_routes, &printer_routes, &print_routes, &packing_routes, &shipment_routes,
+    &terms_routes,
+    &serial_routes,
+    &label_routes,
+    &printer_routes,
+    &print_routes,
+    &packing_routes,
+    &shipment_routes,
     &figure_routes,
     NULL,
 };
 
-const struct chore *const api_chores[] = {&idempotency_expiry,
-                                          &silence_watch,
-                                          &calibration_watch,
-                                          &request_recurrence,
-                                          &proposal_expiry,
-                                          &backlog_review, &print_watch,
-                                          NULL};
+const struct chore *const api_chores[] = {&idempotency_expiry, &silence_watch,  &calibration_watch, &request_recurrence,
+                                          &proposal_expiry,    &backlog_review, &print_watch,       NULL};

@@ -49,9 +49,15 @@ static limit_list group_of(const struct limits *limits, const struct field *grou
 
 const struct limit *limits_find(const struct limits *limits, const char *quantity)
 {
+    return limits_find_by(limits, quantity, text_equal);
+}
+
+const struct limit *limits_find_by(const struct limits *limits, const char *name,
+                                   bool (*matches)(const char *name, const char *quantity))
+{
     for (const struct field *group = limits_fields; group->name; group++)
         LIST_EACH (limit, group_of(limits, group))
-            if (text_equal(limit->quantity, quantity))
+            if (matches(name, limit->quantity))
                 return limit;
     return NULL;
 }

@@ -22,3 +22,5 @@ extern const struct alphabet name_with_underscores;
 
 /* NULL where the model has no limit for it. */
 const struct limit *limits_find(const struct limits *limits, const char *quantity);
+const struct limit *limits_find_by(const struct limits *limits, const char *name,
+                                   bool (*matches)(const char *name, const char *quantity));

@@ -68,7 +68,8 @@ static bool render(const struct invocation *invocation)
     if (!check_output(options->output, problem) || !split_settings(arena, options->set, &values, problem) ||
         !label_template_built_in(arena, options->template, &template, problem) ||
         !label_render(arena, &template, values, options->dpi, &raster, problem) ||
-        !label_write(&raster, LABEL_PNG, &png, problem) || !file_write(options->output, png.bytes, png.size, 0666, problem))
+        !label_write(&raster, LABEL_PNG, &png, problem) ||
+        !file_write(options->output, png.bytes, png.size, 0666, problem))
         return false;
     if (text_equal(options->output, "-"))
         return true;

@@ -3,13 +3,13 @@
 #include "access/installation.h"
 #include "access/token.h"
 #include "alerts/courier.h"
-#include "shipping/spooler.h"
 #include "api/api.h"
 #include "calendar/calendar_store.h"
 #include "catalog/golden.h"
 #include "cli/storage.h"
 #include "common/file.h"
 #include "common/log.h"
+#include "shipping/spooler.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -124,7 +124,8 @@ static bool serve(const struct invocation *invocation)
         !storage_open(arena, options->storage, CLUSTER_SERVE, connection_count(options), &storage, problem) ||
         !pool_run(storage.pool, TRANSACTION_WRITE, arena, problem, take_first_steps,
                   &(struct first_steps){options, storage.data_folder}) ||
-        !chores_start(arena, storage.pool, api_chores, problem) || !courier_start(arena, storage.pool, problem) || !spooler_start(arena, storage.pool, problem))
+        !chores_start(arena, storage.pool, api_chores, problem) || !courier_start(arena, storage.pool, problem) ||
+        !spooler_start(arena, storage.pool, problem))
         return false;
     struct http_server *server = http_server_start(arena, &listener, api_application(storage.pool), problem);
     if (!server)

@@ -25,12 +25,12 @@ struct route {
     const char *name; /* OpenAPI's operationId */
     const char *summary;
     const struct shape *query, *body, *reply;
-    const char *paged_by;    /* makes the reply a page of `reply` items, whose cursor is this field */
-    const char *table;       /* the list in the reply that `format=csv` exports; a page has that anyway */
-    const char *reply_type;  /* the media type of a reply that has no shape */
+    const char *paged_by;                 /* makes the reply a page of `reply` items, whose cursor is this field */
+    const char *table;                    /* the list in the reply that `format=csv` exports; a page has that anyway */
+    const char *reply_type;               /* the media type of a reply that has no shape */
     const char *const *other_reply_types; /* that the handler may choose instead; ends with NULL */
- const char *upload_type; /* the media type of a body that has no shape */
-    size_t max_body_bytes;   /* HTTP_MAX_BODY_BYTES unless given */
+    const char *upload_type;              /* the media type of a body that has no shape */
+    size_t max_body_bytes;                /* HTTP_MAX_BODY_BYTES unless given */
     enum record_kind record;
     bool creates;                /* answers 201 */
     bool only_reads;             /* although it is no GET */

@@ -75,7 +75,12 @@ static struct derived transition(struct input curve, double direction)
 
     if (swing * direction <= 0)
         return FAULT("the waveform goes the other way");
-    return VALUE(crossing(curve, first + 0.9 * swing, direction) - crossing(curve, first + 0.1 * swing, direction));
+    /* It ends when it passes 90 % for good, so that a glitch cannot shorten it. */
+    size_t last_short = curve.count - 2;
+    while (last_short && (curve.numbers[last_short + 1] - first - 0.9 * swing) * direction > 0)
+        last_short -= 2;
+    struct input end = {curve.numbers + last_short, curve.count - last_short};
+    return VALUE(crossing(end, first + 0.9 * swing, direction) - crossing(curve, first + 0.1 * swing, direction));
 }
 
 FORMULA(darkening)

@@ -80,6 +80,8 @@ static bool fit(struct transaction *tx, const struct panel *panel, fitted_part_l
         .sql = "SELECT p.serial FROM component c JOIN panel p ON p.id = panel_id"
                " WHERE kind = $1 AND c.serial = $2 AND removed_at IS NULL AND stage <> 'scrapped'",
     };
+    static const struct statement select_panel = {"part_is_panel",
+                                                  "SELECT serial FROM panel WHERE id = " PANEL_OF_SCAN("$1", "$2")};
     static const struct statement salvage = {
         "part_salvage", "UPDATE component SET removed_at = $3 WHERE kind = $1 AND serial = $2 AND removed_at IS NULL"};
     static const struct statement insert = {"part_insert", "INSERT INTO component (kind, serial, at, lot, panel_id, "
@@ -94,6 +96,12 @@ static bool fit(struct transaction *tx, const struct panel *panel, fitted_part_l
             removed_at = timestamp_earlier(removed_at, old->at);
     }
     if (part.serial && removed_at == FOREVER) {
+        if (!db_text(tx, &select_panel,
+                     PARAMS(param_text(part.serial), param_text(serial_ppid_unit(tx->arena, part.serial))), &owner))
+            return false;
+        if (owner)
+            return problem_set(tx->problem, PROBLEM_CONFLICT, "%s is a panel; expected the serial of the %s", owner,
+                               part.kind);
         if (!db_text(tx, &select, PARAMS(param_text(part.kind), param_text(part.serial)), &owner))
             return false;
         if (owner)

@@ -1,13 +1,17 @@
 #include "line/measurement.h"
 
+#include "common/quantity.h"
 #include "line/formulas.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* Decimal values are not exact in binary, and one that is on its limit passes. */
 #define ROUNDING 1e-9
+/* Instruments give 9.9e37 for an overload, and 9.91e37 for no number. */
+#define OVERLOAD 1e30
 #define WARM_UP "warm_up_minutes"
 
 static const char *const judgement_names[] = {"recorded", "pass", "warning", "invalid", "fail", NULL};
@@ -82,7 +86,7 @@ static void refuse(struct judging *judging, const char *quantity, const char *fa
 
 static bool is_finite_number(const cJSON *json)
 {
-    return cJSON_IsNumber(json) && isfinite(json->valuedouble);
+    return cJSON_IsNumber(json) && fabs(json->valuedouble) < OVERLOAD;
 }
 
 /* Meters give a negative number for an error, which a limit that is only a maximum would let pass. */
@@ -172,21 +176,60 @@ static bool stands_for_no_number(const cJSON *json)
 {
     char *end = NULL;
 
-    return cJSON_IsNull(json) || (cJSON_IsNumber(json) && !isfinite(json->valuedouble)) ||
+    return cJSON_IsNull(json) || (cJSON_IsNumber(json) && !is_finite_number(json)) ||
            (cJSON_IsString(json) && !isfinite(strtod(json->valuestring, &end)) && !*end);
+}
+
+static bool has_same_stem(const char *name, const char *quantity)
+{
+    size_t length = quantity_stem_length(quantity);
+
+    return quantity_stem_length(name) == length && strncmp(name, quantity, length) == 0;
+}
+
+/* The quantity that an unknown name differs from only in letter case or unit, or NULL. */
+static const char *meant_by(const struct judging *judging, const char *sent)
+{
+    char *name = arena_text(judging->arena, sent);
+
+    for (char *c = name; *c; c++)
+        *c = (char)tolower((unsigned char)*c);
+    if (measurement_is_known(judging->model, name) || is_raw(name))
+        return name;
+    const struct limit *limit = limits_find_by(&judging->model->limits, name, has_same_stem);
+    return limit ? limit->quantity : has_same_stem(name, WARM_UP) ? WARM_UP : NULL;
+}
+
+/* Under an unknown name nothing is judged, so nothing that would have been may hide there. */
+// NOLINTNEXTLINE(misc-no-recursion): no deeper than JSON_MAX_DEPTH
+static const char *find_hidden(const struct judging *judging, const cJSON *json)
+{
+    const char *meant = json->string ? meant_by(judging, json->string) : NULL;
+    const char *fault = NULL;
+
+    if (meant)
+        return arena_format(judging->arena, "it is not judged as it stands; send %s among the values", meant);
+    if (stands_for_no_number(json) && !(json->string && cJSON_IsNull(json)))
+        return arena_format(judging->arena, "it holds %.40s; expected finite numbers",
+                            json_print(judging->arena, json));
+    for (const cJSON *item = json->child; item && !fault; item = item->next)
+        fault = find_hidden(judging, item);
+    return fault;
 }
 
 /* What is neither a number nor known to us, such as a firmware's name, stays among the raw values alone. */
 static void take_as_sent(struct judging *judging, const cJSON *json)
 {
     const struct formula *formula = formula_of(json->string);
-    struct input input;
+    struct input input = {&(double){NAN}, 1};
 
     if (is_raw(json->string) || (formula && formula->is_only_derived && !stands_for_no_number(json)))
         return;
     if (measurement_is_known(judging->model, json->string) || stands_for_no_number(json)) {
         const char *fault = read_input(judging, json, INPUT_NUMBER, &input);
-        put(judging, json->string, (struct derived){fault ? NAN : input.numbers[0], fault});
+        put(judging, json->string, (struct derived){input.numbers[0], fault});
+    } else if (find_hidden(judging, json)) {
+        refuse(judging, json->string, find_hidden(judging, json));
     } else if (cJSON_IsNumber(json)) {
         put(judging, json->string, (struct derived){json->valuedouble, .note = "the model has no such quantity"});
     }

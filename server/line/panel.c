@@ -319,10 +319,10 @@ static bool review_edid(struct transaction *tx, const struct panel *earlier, str
 /* What it passed was judged by another model's limits. */
 static void restart_route(struct transaction *tx, struct panel *panel)
 {
-        panel->stage = STAGE_REGISTERED;
-        panel->route = panel->due_step = NULL;
-        panel->route_revision = NO_INTEGER;
-        panel_store_progress(tx, panel);
+    panel->stage = STAGE_REGISTERED;
+    panel->route = panel->due_step = NULL;
+    panel->route_revision = NO_INTEGER;
+    panel_store_progress(tx, panel);
 }
 
 bool panel_correct(struct transaction *tx, const char *scan, const struct panel_correction *correction,
@@ -338,8 +338,9 @@ bool panel_correct(struct transaction *tx, const char *scan, const struct panel_
     if (!panel_find_locked(tx, scan, panel))
         return false;
     if (panel->stage == STAGE_PACKED)
-        return problem_set(tx->problem, PROBLEM_CONFLICT, "%s is packed; unpack it before it is corrected", panel->serial);
- const struct panel earlier = *panel;
+        return problem_set(tx->problem, PROBLEM_CONFLICT, "%s is packed; unpack it before it is corrected",
+                           panel->serial);
+    const struct panel earlier = *panel;
     if (!assign_identity(tx, panel, correction->model ? correction->model : earlier.model,
                          correction->control_code ? correction->control_code : earlier.control_code, &detail,
                          &ppid_unit))
@@ -351,7 +352,8 @@ bool panel_correct(struct transaction *tx, const char *scan, const struct panel_
     if (!review_edid(tx, &earlier, panel))
         return false;
 
-    if (!text_equal(panel->model, earlier.model) && panel->stage < STAGE_PACKED) restart_route(tx, panel);
+    if (!text_equal(panel->model, earlier.model) && panel->stage < STAGE_PACKED)
+        restart_route(tx, panel);
 
     detail.earlier_model = earlier.model;
     detail.earlier_control_code = earlier.control_code;

@@ -28,6 +28,7 @@ static const struct field step_record_fields[] = {
     {AS_TEXT(struct step_record, station)},
     {AS_TEXT(struct step_record, operator), .optional = true},
     {AS_TEXT(struct step_record, note), .optional = true},
+    {AS_TEXT(struct step_record, source_id), .optional = true},
     {AS_INTEGER(struct step_record, model_revision), .optional = true, .doc = "Whose limits judged it."},
     {AS_JSON(struct step_record, values), .optional = true, .doc = "As they were sent."},
     {AS_LIST(struct step_record, measurements, measurement)},
@@ -83,9 +84,17 @@ bool passage_check_may_fail(const struct passage *passage, const struct step *st
 
 bool passage_check_time(const struct passage *passage, const char *what, timestamp at)
 {
+    static const struct statement select = {
+        "step_last_repair", "SELECT max(at) FILTER (WHERE result = 'repaired') FROM step_record WHERE panel_id = $1"};
     const struct panel *panel = &passage->panel;
+    timestamp repaired_at;
 
-    return panel->moved_at == NO_TIME || at + CLOCK_LEEWAY >= panel->moved_at ||
+    if (at >= panel->moved_at)
+        return true;
+    /* Clocks differ a little, but what was found before a repair is no retest. */
+    if (!db_time(passage->tx, &select, PARAMS(param_integer(panel->id)), &repaired_at))
+        return false;
+    return (at + CLOCK_LEEWAY >= panel->moved_at && at >= repaired_at) ||
            problem_set(
                passage->tx->problem, PROBLEM_CONFLICT,
                "%s at %.19sZ came before %s was ready for it, at %.19sZ; do it again, or check this station's clock",
@@ -105,6 +114,15 @@ bool passage_check_due(const struct passage *passage, const struct step *step, t
                            : passage->due               ? passage->due->step
                                                         : "no step");
     return passage_check_time(passage, step->step, at) && hold_check_free(passage->tx, panel);
+}
+
+bool passage_find_source(const struct passage *passage, const char *source_id, struct step_record *record, bool *found)
+{
+    static const struct statement select = {
+        "step_of_source", "SELECT" STEP_RECORD_COLUMNS "FROM step_record s WHERE panel_id = $1 AND source_id = $2"};
+
+    return db_row(passage->tx, &select, PARAMS(param_integer(passage->panel.id), param_text(source_id)),
+                  &step_record_shape, record, found);
 }
 
 struct step_record passage_record(const struct passage *passage, const struct step *step, enum step_result result,
@@ -171,11 +189,11 @@ bool passage_store(struct passage *passage, struct step_record *record)
         .name = "step_insert",
         .sql = "INSERT INTO step_record AS s (panel_id, model, control_code, step, result, try, finishes, defect, "
                "summary, station,"
-               " operator, note, model_revision, raw_values, measurements, figures, at, actor_id, starts)"
+               " operator, note, model_revision, raw_values, measurements, figures, at, actor_id, starts, source_id)"
                " SELECT $1, $2, $3, $4, $5, CASE WHEN $5 IN ('passed', 'failed') THEN count(try) FILTER (WHERE step = "
                "$4) + 1 END,"
                "  $6 AND bool_or(finishes) IS NOT TRUE, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17,"
-               "  $5 NOT IN ('invalid', 'scrapped') AND bool_or(starts) IS NOT TRUE"
+               "  $5 NOT IN ('invalid', 'scrapped') AND bool_or(starts) IS NOT TRUE, $18"
                " FROM step_record WHERE panel_id = $1 RETURNING id, try," AUTHORSHIP_COLUMNS("s"),
     };
     struct transaction *tx = passage->tx;
@@ -195,7 +213,8 @@ bool passage_store(struct passage *passage, struct step_record *record)
                        param_text(record->measurements.count
                                       ? shape_list_json(tx->arena, &measurement_shape, &record->measurements)
                                       : NULL),
-                       param_text(figures_of(tx->arena, record)), param_time(record->at), param_integer(tx->actor_id)),
+                       param_text(figures_of(tx->arena, record)), param_time(record->at), param_integer(tx->actor_id),
+                       param_text(record->source_id)),
                 &step_record_shape, &stored, NULL))
         return false;
     record->id = stored.id;
@@ -244,14 +263,29 @@ static bool find_edid_obstacle(const struct passage *passage, const char **obsta
                    obstacle);
 }
 
+/* A record that came late and could not be applied may be a failure. A plain pass says nothing against the panel. */
+static bool find_backlog_obstacle(const struct passage *passage, const char **obstacle)
+{
+    static const struct statement select = {
+        .name = "backlog_obstacle",
+        .sql = "SELECT 'record ' || id || ' of /v1/backlog may be a failure, and waits for an engineer' FROM backlog"
+               " WHERE panel_id = $1 AND state IN ('waiting', 'set_aside') AND (path IN ('/v1/scraps', "
+               "'/v1/edid/attempts')"
+               " OR body ~ '\"(defect|failed|values)\"') LIMIT 1",
+    };
+
+    return db_text(passage->tx, &select, PARAMS(param_integer(passage->panel.id)), obstacle);
+}
+
 bool passage_obstacles(const struct passage *passage, text_list *obstacles)
 {
     const struct panel *panel = &passage->panel;
     struct arena *arena = passage->tx->arena;
     hold_list holds = {0};
-    const char *edid;
+    const char *edid, *backlog;
 
-    if (!holds_on(passage->tx, panel->id, &holds) || !find_edid_obstacle(passage, &edid))
+    if (!holds_on(passage->tx, panel->id, &holds) || !find_edid_obstacle(passage, &edid) ||
+        !find_backlog_obstacle(passage, &backlog))
         return false;
     if (panel->stage == STAGE_SCRAPPED)
         *LIST_ADD(arena, *obstacles) = "it is scrapped";
@@ -267,5 +301,7 @@ bool passage_obstacles(const struct passage *passage, text_list *obstacles)
             panel->state == PANEL_FAILED ? "it failed in the lab" : "it is in a run of the lab";
     if (edid)
         *LIST_ADD(arena, *obstacles) = edid;
+    if (backlog)
+        *LIST_ADD(arena, *obstacles) = backlog;
     return true;
 }

@@ -15,7 +15,7 @@ struct step_record {
     const char *serial, *model, *control_code, *step;
     enum step_result result;
     int64_t try;
-    const char *defect, *summary, *station, *note;
+    const char *defect, *summary, *station, *note, *source_id;
     const char *operator;
     int64_t model_revision;
     const char *values;
@@ -29,8 +29,8 @@ extern const struct shape step_record_shape;
 
 #define STEP_RECORD_COLUMNS                                                                                            \
     " s.id, (SELECT serial FROM panel WHERE id = panel_id) AS serial, model, control_code, step, result, try, defect," \
-    " summary, station, operator, note, model_revision, raw_values AS values, measurements, at," AUTHORSHIP_COLUMNS(   \
-        "s")
+    " summary, station, operator, note, source_id, model_revision, raw_values AS values, measurements, "               \
+    "at," AUTHORSHIP_COLUMNS("s")
 
 /* A panel with its route. The functions below need it locked, and keep it up to date. */
 struct passage {
@@ -55,6 +55,9 @@ bool passage_check_may_fail(const struct passage *passage, const struct step *st
 /* Parts of the above: it is not yet packed, shipped or scrapped; it had last moved by that time. */
 bool passage_check_on_line(const struct passage *passage);
 bool passage_check_time(const struct passage *passage, const char *what, timestamp at);
+
+/* The panel's record of that source, if it has one. */
+bool passage_find_source(const struct passage *passage, const char *source_id, struct step_record *record, bool *found);
 
 /* A record with nothing in it but these. */
 struct step_record passage_record(const struct passage *passage, const struct step *step, enum step_result result,

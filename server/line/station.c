@@ -46,7 +46,7 @@ bool workplace_of(const struct request *request, const char *badge, timestamp at
 {
     struct line_station *station = arena_alloc(request->arena, sizeof *station);
     struct transaction *tx = request->tx;
-    struct revision revision;
+    struct revision revision = {0};
 
     *workplace = (struct workplace){request->actor_name, .is_engineer = request->role >= ROLE_ENGINEER};
     if (!workplace->is_engineer) {

@@ -143,6 +143,7 @@ bool step_attempt(struct passage *passage, const struct workplace *workplace, co
         return false;
     *record = passage_record(passage, step, STEP_PASSED, workplace, report->build.at);
     record->note = report->note;
+    record->source_id = report->source_id;
     if (!measure(passage->tx, step, report->values, record))
         return false;
 

@@ -1,6 +1,7 @@
 #include "line/routes.h"
 
 #include "line/history.h"
+#include "line/hold.h"
 #include "line/step.h"
 
 struct step_outcome {
@@ -8,6 +9,7 @@ struct step_outcome {
     enum stage stage;
     const char *due_step;
     int64_t retests_left;
+    bool is_repeat, is_held;
 };
 
 static const struct field step_outcome_fields[] = {
@@ -15,6 +17,9 @@ static const struct field step_outcome_fields[] = {
     {AS_CHOICE(struct step_outcome, stage, stage_names), .doc = "Where this leaves the panel."},
     {AS_TEXT(struct step_outcome, due_step), .optional = true},
     {AS_INTEGER(struct step_outcome, retests_left), .optional = true, .doc = "Of a panel in repair."},
+    {AS_BOOLEAN(struct step_outcome, is_repeat),
+     .doc = "Its source_id was known, and this is the record of that time."},
+    {AS_BOOLEAN(struct step_outcome, is_held), .doc = "A component of this record has put the panel on hold."},
     {0},
 };
 static const struct shape step_outcome_shape = {SHAPE_OF(step_outcome)};
@@ -28,10 +33,11 @@ static bool begin(struct request *request, const char *scan, const char *badge, 
            panel_find_locked(request->tx, scan, &panel) && passage_open(request->tx, &panel, passage);
 }
 
-static bool reply_outcome(struct request *request, const struct passage *passage, const struct step_record *record)
+static bool reply_outcome(struct request *request, const struct passage *passage, struct step_outcome outcome)
 {
-    struct step_outcome outcome = {*record, passage->panel.stage, passage->due ? passage->due->step : NULL, NO_INTEGER};
-
+    outcome.stage = passage->panel.stage;
+    outcome.due_step = passage->due ? passage->due->step : NULL;
+    outcome.retests_left = NO_INTEGER;
     outcome.record.values = NULL; /* the sender has them */
     return (outcome.stage != STAGE_REPAIR || passage_retests_left(passage, &outcome.retests_left)) &&
            reply_with(request, &outcome);
@@ -43,9 +49,15 @@ static bool record_attempt(struct request *request)
     struct workplace workplace;
     struct step_record record;
     struct passage passage;
+    hold_list holds = {0};
+    bool is_repeat = false;
 
     return begin(request, report.build.serial, report.operator, & report.build.at, &workplace, &passage) &&
-           step_attempt(&passage, &workplace, &report, &record) && reply_outcome(request, &passage, &record);
+           (!report.source_id || passage_find_source(&passage, report.source_id, &record, &is_repeat)) &&
+           (is_repeat || step_attempt(&passage, &workplace, &report, &record)) &&
+           (!report.build.components.count || holds_on(request->tx, passage.panel.id, &holds)) &&
+           reply_outcome(request, &passage,
+                         (struct step_outcome){record, .is_repeat = is_repeat, .is_held = holds.count > 0});
 }
 
 static bool record_repair(struct request *request)
@@ -56,7 +68,8 @@ static bool record_repair(struct request *request)
     struct passage passage;
 
     return begin(request, report.build.serial, report.operator, & report.build.at, &workplace, &passage) &&
-           step_repair(&passage, &workplace, &report, &record) && reply_outcome(request, &passage, &record);
+           step_repair(&passage, &workplace, &report, &record) &&
+           reply_outcome(request, &passage, (struct step_outcome){record});
 }
 
 static bool record_scrap(struct request *request)
@@ -67,7 +80,8 @@ static bool record_scrap(struct request *request)
     struct passage passage;
 
     return begin(request, report.serial, report.operator, & report.at, &workplace, &passage) &&
-           step_scrap(&passage, &workplace, &report, &record) && reply_outcome(request, &passage, &record);
+           step_scrap(&passage, &workplace, &report, &record) &&
+           reply_outcome(request, &passage, (struct step_outcome){record});
 }
 
 struct waiver {
@@ -91,7 +105,7 @@ static bool record_waiver(struct request *request)
 
     return begin(request, waiver->serial, NULL, &(timestamp){NO_TIME}, &workplace, &passage) &&
            step_waive(&passage, &workplace, waiver->step, waiver->reason, &record) &&
-           reply_outcome(request, &passage, &record);
+           reply_outcome(request, &passage, (struct step_outcome){record});
 }
 
 struct step_filter {

@@ -2,7 +2,9 @@
 
 bool counter_next(struct transaction *tx, const char *name, int64_t first, int64_t *number)
 {
-    static const struct statement upsert = {"counter_next", "INSERT INTO counter VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET last = greatest(counter.last + 1, $2) RETURNING last"};
+    static const struct statement upsert = {"counter_next",
+                                            "INSERT INTO counter VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET last "
+                                            "= greatest(counter.last + 1, $2) RETURNING last"};
 
     return db_integer(tx, &upsert, PARAMS(param_text(name), param_integer(first)), number);
 }

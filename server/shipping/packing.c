@@ -24,20 +24,13 @@ bool packer_may(const struct packer *packer, enum package_kind kind)
 
 struct history_entry packer_entry(const struct packer *packer, const char *type, const char *format, ...)
 {
-    struct buffer detail = {.arena = packer->tx->arena};
+    const char *const who[][2] = {{"station", packer->workplace.station}, {"operator", packer->workplace.badge}, {0}};
     va_list arguments;
 
     va_start(arguments, format);
     const char *summary = arena_vformat(packer->tx->arena, format, arguments);
     va_end(arguments);
-    buffer_text(&detail, "{\"station\":");
-    json_write_text(&detail, packer->workplace.station);
-    if (packer->workplace.badge) {
-        buffer_text(&detail, ",\"operator\":");
-        json_write_text(&detail, packer->workplace.badge);
-    }
-    buffer_text(&detail, "}");
-    return (struct history_entry){type, timestamp_now(), summary, detail.bytes};
+    return (struct history_entry){type, timestamp_now(), summary, json_of_texts(packer->tx->arena, who)};
 }
 
 static const char *name_of(struct arena *arena, const struct package *package)
@@ -75,9 +68,11 @@ bool packing_check_panels(struct transaction *tx, const struct package *package,
             continue;
         if (!carton_of(tx, &panels->items[i], &carton))
             return false;
-        buffer_join(&told, ". ", arena_format(tx->arena, "%s in carton %s: %.150s", panels->items[i].serial, carton, why));
+        buffer_join(&told, ". ",
+                    arena_format(tx->arena, "%s in carton %s: %.150s", panels->items[i].serial, carton, why));
     }
-    return !count || problem_set(tx->problem, PROBLEM_CONFLICT, "%s has %zu panel%s that cannot ship. %s", name_of(tx->arena, package), count, text_plural((int64_t)count), told.bytes);
+    return !count || problem_set(tx->problem, PROBLEM_CONFLICT, "%s has %zu panel%s that cannot ship. %s",
+                                 name_of(tx->arena, package), count, text_plural((int64_t)count), told.bytes);
 }
 
 static bool check_loose(struct transaction *tx, const struct package *package, const char *advice)
@@ -88,13 +83,15 @@ static bool check_loose(struct transaction *tx, const struct package *package, c
         return problem_set(tx->problem, PROBLEM_CONFLICT, "%s has left with the shipment %s", name, package->shipment);
     if (package->pallet)
         return problem_set(tx->problem, PROBLEM_CONFLICT, "%s is on the pallet %s%s", name, package->pallet, advice);
-    return !package->shipment || problem_set(tx->problem, PROBLEM_CONFLICT, "%s is in the shipment %s%s", name, package->shipment, advice);
+    return !package->shipment ||
+           problem_set(tx->problem, PROBLEM_CONFLICT, "%s is in the shipment %s%s", name, package->shipment, advice);
 }
 
 bool packing_find_movable(struct transaction *tx, const char *scan, struct package *package)
 {
     return package_find_locked(tx, scan, package) && check_loose(tx, package, " already") &&
-           (package->state == PACKAGE_CLOSED || problem_set(tx->problem, PROBLEM_CONFLICT, "%s is open; close it first", name_of(tx->arena, package))) &&
+           (package->state == PACKAGE_CLOSED ||
+            problem_set(tx->problem, PROBLEM_CONFLICT, "%s is open; close it first", name_of(tx->arena, package))) &&
            packing_check_panels(tx, package, &(panel_list){0});
 }
 
@@ -111,8 +108,10 @@ static bool check_alike(struct transaction *tx, const struct package *package, c
     LIST_EACH (present, codes)
         LIST_EACH (code, content->control_codes)
             if (!text_equal(*code, *present))
-                return problem_set(tx->problem, PROBLEM_CONFLICT, "%s has the control code %s, and this %s is for %s; %s does not allow mixing them", content->name, *code,
-                                   choice_name(package_kind_names, package->kind), *present, package->model);
+                return problem_set(tx->problem, PROBLEM_CONFLICT,
+                                   "%s has the control code %s, and this %s is for %s; %s does not allow mixing them",
+                                   content->name, *code, choice_name(package_kind_names, package->kind), *present,
+                                   package->model);
     return true;
 }
 
@@ -126,21 +125,28 @@ static bool make_room(const struct packer *packer, struct package *package, cons
         return false;
     int64_t capacity = package->kind == CARTON ? terms.panels_per_carton : terms.cartons_per_layer * terms.layers;
     if (package->id == NO_INTEGER) {
-        *package = (struct package){.kind = package->kind, .model = content->model, .capacity = capacity, .filled_by = packer->workplace.station};
+        *package = (struct package){.kind = package->kind,
+                                    .model = content->model,
+                                    .capacity = capacity,
+                                    .filled_by = packer->workplace.station};
         if (!package_open(tx, package))
             return false;
     }
     const char *name = name_of(tx->arena, package);
     if (package->state != PACKAGE_OPEN)
-        return problem_set(tx->problem, PROBLEM_CONFLICT, "%s is %s", name, choice_name(package_state_names, package->state));
+        return problem_set(tx->problem, PROBLEM_CONFLICT, "%s is %s", name,
+                           choice_name(package_state_names, package->state));
     if (!text_equal(package->model, content->model))
-        return problem_set(tx->problem, PROBLEM_CONFLICT, "%s is a %s, and %s is for %s", content->name, content->model, name, package->model);
+        return problem_set(tx->problem, PROBLEM_CONFLICT, "%s is a %s, and %s is for %s", content->name, content->model,
+                           name, package->model);
     if (package->count >= capacity)
-        return problem_set(tx->problem, PROBLEM_CONFLICT, "%s is full by today's capacity of %" PRId64 "; close it", name, capacity);
+        return problem_set(tx->problem, PROBLEM_CONFLICT, "%s is full by today's capacity of %" PRId64 "; close it",
+                           name, capacity);
     return terms.allows_mixed_control_codes || check_alike(tx, package, content);
 }
 
-static bool add_panel(const struct packer *packer, const char *scan, struct package *carton, struct history_entry *entry)
+static bool add_panel(const struct packer *packer, const char *scan, struct package *carton,
+                      struct history_entry *entry)
 {
     struct transaction *tx = packer->tx;
     struct passage passage;
@@ -174,7 +180,8 @@ static bool add_panel(const struct packer *packer, const char *scan, struct pack
     return true;
 }
 
-static bool add_carton(const struct packer *packer, const char *scan, struct package *pallet, struct history_entry *entry)
+static bool add_carton(const struct packer *packer, const char *scan, struct package *pallet,
+                       struct history_entry *entry)
 {
     struct transaction *tx = packer->tx;
     struct package carton;
@@ -183,7 +190,8 @@ static bool add_carton(const struct packer *packer, const char *scan, struct pac
         return false;
     if (carton.kind != CARTON)
         return problem_set(tx->problem, PROBLEM_CONFLICT, "%s is a pallet; expected a carton", carton.sscc);
-    if (!packing_find_movable(tx, scan, &carton) || !make_room(packer, pallet, &(struct content){name_of(tx->arena, &carton), carton.model, carton.control_codes}))
+    if (!packing_find_movable(tx, scan, &carton) ||
+        !make_room(packer, pallet, &(struct content){name_of(tx->arena, &carton), carton.model, carton.control_codes}))
         return false;
     *entry = packer_entry(packer, "packed", "Put %s on %s", name_of(tx->arena, &carton), name_of(tx->arena, pallet));
     carton.pallet_id = pallet->id;
@@ -197,12 +205,14 @@ bool packing_add(const struct packer *packer, const char *scan, struct package *
     struct transaction *tx = packer->tx;
     struct history_entry entry;
 
-    if (!packer_may(packer, package->kind) || !(package->kind == CARTON ? add_panel : add_carton)(packer, scan, package, &entry))
+    if (!packer_may(packer, package->kind) ||
+        !(package->kind == CARTON ? add_panel : add_carton)(packer, scan, package, &entry))
         return false;
     package->count++;
     package_store(tx, package);
     package_history_append(tx, package->id, &entry);
-    return (package->count < package->capacity || packing_close(packer, package)) && package_find(tx, package->sscc, package);
+    return (package->count < package->capacity || packing_close(packer, package)) &&
+           package_find(tx, package->sscc, package);
 }
 
 bool packing_close(const struct packer *packer, struct package *package)
@@ -210,8 +220,10 @@ bool packing_close(const struct packer *packer, struct package *package)
     struct transaction *tx = packer->tx;
 
     if (package->state != PACKAGE_OPEN || !package->count)
-        return problem_set(tx->problem, PROBLEM_CONFLICT, "%s is %s", name_of(tx->arena, package), package->count ? choice_name(package_state_names, package->state) : "empty");
-    struct history_entry entry = packer_entry(packer, "closed", "Closed with %" PRId64 " of %" PRId64, package->count, package->capacity);
+        return problem_set(tx->problem, PROBLEM_CONFLICT, "%s is %s", name_of(tx->arena, package),
+                           package->count ? choice_name(package_state_names, package->state) : "empty");
+    struct history_entry entry =
+        packer_entry(packer, "closed", "Closed with %" PRId64 " of %" PRId64, package->count, package->capacity);
     package->state = PACKAGE_CLOSED;
     package->closed_at = entry.at;
     package->filled_by = NULL;
@@ -251,7 +263,8 @@ static bool take_out_panel(const struct packer *packer, struct panel panel, cons
         !panel_find_locked(tx, panel.serial, &panel) || !carton_of(tx, &panel, &sscc) ||
         (!text_equal(sscc, carton->sscc) && !refuse_moved(tx, panel.serial)) || !passage_open(tx, &panel, &passage))
         return false;
-    struct history_entry entry = packer_entry(packer, "unpacked", "Took %s out of %s: %s", panel.serial, name_of(tx->arena, carton), reason);
+    struct history_entry entry =
+        packer_entry(packer, "unpacked", "Took %s out of %s: %s", panel.serial, name_of(tx->arena, carton), reason);
     const struct step *step = route_step_of_kind(&passage.route, STEP_PACK);
     panel.stage = STAGE_FINISHED;
     panel.due_step = step ? step->step : NULL;
@@ -262,7 +275,8 @@ static bool take_out_panel(const struct packer *packer, struct panel panel, cons
     return reopen(tx, carton, &entry);
 }
 
-static bool take_out_package(const struct packer *packer, struct package inner, const char *reason, struct package *result)
+static bool take_out_package(const struct packer *packer, struct package inner, const char *reason,
+                             struct package *result)
 {
     struct transaction *tx = packer->tx;
     const char *name = name_of(tx->arena, &inner);
@@ -271,12 +285,16 @@ static bool take_out_package(const struct packer *packer, struct package inner, 
 
     if (!packer_may(packer, PALLET) || (!inner.pallet && !inner.shipment && !refuse_unpacked(tx, name)))
         return false;
-    if (!(inner.pallet ? package_find_locked(tx, inner.pallet, result) && check_loose(tx, result, "; take it out of that first") : shipment_find_open(tx, inner.shipment, &shipment)) ||
+    if (!(inner.pallet
+              ? package_find_locked(tx, inner.pallet, result) && check_loose(tx, result, "; take it out of that first")
+              : shipment_find_open(tx, inner.shipment, &shipment)) ||
         !package_find_locked(tx, seen.sscc, &inner))
         return false;
     if (!text_equal(inner.pallet, seen.pallet) || (!seen.pallet && !text_equal(inner.shipment, seen.shipment)))
         return refuse_moved(tx, name);
-    struct history_entry entry = packer_entry(packer, "unpacked", "Took %s %s %s: %s", name, seen.pallet ? "off pallet" : "out of shipment", seen.pallet ? seen.pallet : seen.shipment, reason);
+    struct history_entry entry =
+        packer_entry(packer, "unpacked", "Took %s %s %s: %s", name, seen.pallet ? "off pallet" : "out of shipment",
+                     seen.pallet ? seen.pallet : seen.shipment, reason);
     inner.pallet_id = NO_INTEGER;
     inner.shipment = NULL;
     package_store(tx, &inner);
@@ -286,9 +304,10 @@ static bool take_out_package(const struct packer *packer, struct package inner, 
 
 bool packing_undo(const struct packer *packer, const char *scan, const char *reason, struct package *package)
 {
-    struct subject subject;
+    struct label_subject subject;
 
     if (!subject_find(packer->tx, scan, &subject))
         return false;
-    return subject.is_panel ? take_out_panel(packer, subject.panel, reason, package) : take_out_package(packer, subject.package, reason, package);
+    return subject.is_panel ? take_out_panel(packer, subject.panel, reason, package)
+                            : take_out_package(packer, subject.package, reason, package);
 }

@@ -19,10 +19,11 @@ bool packer_begin(const struct request *request, const char *badge, struct packe
 bool packer_may(const struct packer *packer, enum package_kind kind);
 
 /* An entry for a history, which names the station and operator. */
-struct history_entry packer_entry(const struct packer *packer, const char *type, const char *format, ...) __attribute__((format(printf, 3, 4)));
+struct history_entry packer_entry(const struct packer *packer, const char *type, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
 
-/* Puts a panel into a carton, or a carton on a pallet, and closes that when it is full. `package` is locked, or has only
- * its `kind` and an `id` of NO_INTEGER, to have one opened. */
+/* Puts a panel into a carton, or a carton on a pallet, and closes that when it is full. `package` is locked, or has
+ * only its `kind` and an `id` of NO_INTEGER, to have one opened. */
 bool packing_add(const struct packer *packer, const char *scan, struct package *package);
 
 bool packing_close(const struct packer *packer, struct package *package);

@@ -11,22 +11,27 @@ struct package_choice {
 
 static const struct field package_choice_fields[] = {
     {AS_CHOICE(struct package_choice, kind, package_kind_names), .fallback = "carton"},
-    {AS_TEXT(struct package_choice, package), .optional = true, .doc = "Its SSCC; by default the one that this token is filling."},
+    {AS_TEXT(struct package_choice, package), .optional = true,
+     .doc = "Its SSCC; by default the one that this token is filling."},
     {AS_TEXT(struct package_choice, operator), .optional = true},
     {0},
 };
 static const struct shape package_choice_shape = {SHAPE_OF(package_choice)};
 
 /* Leaves an `id` of NO_INTEGER where the station is filling none. */
-static bool choose(struct request *request, const struct package_choice *choice, struct packer *packer, struct package *package)
+static bool choose(struct request *request, const struct package_choice *choice, struct packer *packer,
+                   struct package *package)
 {
     const char *sscc = choice->package;
 
     *package = (struct package){NO_INTEGER, .kind = choice->kind};
-    if (!packer_begin(request, choice->operator, packer) || (!sscc && !package_in_hand(request->tx, packer->workplace.station, choice->kind, &sscc)) ||
+    if (!packer_begin(request, choice->operator, packer) ||
+        (!sscc && !package_in_hand(request->tx, packer->workplace.station, choice->kind, &sscc)) ||
         (sscc && !package_find_locked(request->tx, sscc, package)))
         return false;
-    return package->kind == choice->kind || problem_field(request->problem, "package", "is a %s; expected a %s", choice_name(package_kind_names, package->kind), choice_name(package_kind_names, choice->kind));
+    return package->kind == choice->kind ||
+           problem_field(request->problem, "package", "is a %s; expected a %s",
+                         choice_name(package_kind_names, package->kind), choice_name(package_kind_names, choice->kind));
 }
 
 struct packing_request {
@@ -47,7 +52,8 @@ static bool pack(struct request *request)
     struct package package;
     struct packer packer;
 
-    return choose(request, &asked->choice, &packer, &package) && packing_add(&packer, asked->scan, &package) && reply_with(request, &package);
+    return choose(request, &asked->choice, &packer, &package) && packing_add(&packer, asked->scan, &package) &&
+           reply_with(request, &package);
 }
 
 static bool close_package(struct request *request)
@@ -56,7 +62,8 @@ static bool close_package(struct request *request)
     struct packer packer;
 
     return choose(request, request->body, &packer, &package) && packer_may(&packer, package.kind) &&
-           (package.id != NO_INTEGER || problem_set(request->problem, PROBLEM_CONFLICT, "this station is filling no %s", choice_name(package_kind_names, package.kind))) &&
+           (package.id != NO_INTEGER || problem_set(request->problem, PROBLEM_CONFLICT, "this station is filling no %s",
+                                                    choice_name(package_kind_names, package.kind))) &&
            packing_close(&packer, &package) && reply_with(request, &package);
 }
 
@@ -79,7 +86,8 @@ static bool unpack(struct request *request)
     struct package package;
     struct packer packer;
 
-    return packer_begin(request, asked->operator, & packer) && packing_undo(&packer, asked->scan, asked->reason, &package) && reply_with(request, &package);
+    return packer_begin(request, asked->operator, & packer) &&
+           packing_undo(&packer, asked->scan, asked->reason, &package) && reply_with(request, &package);
 }
 
 static const struct field package_filter_fields[] = {
@@ -118,16 +126,22 @@ static bool show_package(struct request *request)
 {
     struct package_with_history found = {0};
 
-    return package_find(request->tx, request_path(request, "sscc"), &found.package) && package_contents(request->tx, &found.package, &found.contents) &&
+    return package_find(request->tx, request_path(request, "sscc"), &found.package) &&
+           package_contents(request->tx, &found.package, &found.contents) &&
            package_history(request->tx, found.package.id, &found.history) && reply_with(request, &found);
 }
 
 static const struct route routes[] = {
-    {"POST", "/v1/packings", ROLE_STATION, pack, "pack", "Put a panel into a carton, or a carton on a pallet", .body = &packing_request_shape, .reply = &package_shape, .creates = true},
-    {"POST", "/v1/package-closures", ROLE_STATION, close_package, "closePackage", "Close one that is not full", .body = &package_choice_shape, .reply = &package_shape, .creates = true},
-    {"POST", "/v1/unpackings", ROLE_STATION, unpack, "unpack", "Take a panel, carton or pallet out again", .body = &unpacking_shape, .reply = &package_shape, .creates = true},
-    {"GET", "/v1/packages", ROLE_VIEWER, list_packages, "listPackages", "List cartons and pallets", .query = &package_filter_shape, .reply = &package_shape, .paged_by = "id"},
-    {"GET", "/v1/packages/{sscc}", ROLE_VIEWER, show_package, "showPackage", "Show one with its contents and history", .reply = &package_with_history_shape},
+    {"POST", "/v1/packings", ROLE_STATION, pack, "pack", "Put a panel into a carton, or a carton on a pallet",
+     .body = &packing_request_shape, .reply = &package_shape, .creates = true},
+    {"POST", "/v1/package-closures", ROLE_STATION, close_package, "closePackage", "Close one that is not full",
+     .body = &package_choice_shape, .reply = &package_shape, .creates = true},
+    {"POST", "/v1/unpackings", ROLE_STATION, unpack, "unpack", "Take a panel, carton or pallet out again",
+     .body = &unpacking_shape, .reply = &package_shape, .creates = true},
+    {"GET", "/v1/packages", ROLE_VIEWER, list_packages, "listPackages", "List cartons and pallets",
+     .query = &package_filter_shape, .reply = &package_shape, .paged_by = "id"},
+    {"GET", "/v1/packages/{sscc}", ROLE_VIEWER, show_package, "showPackage", "Show one with its contents and history",
+     .reply = &package_with_history_shape},
     {0},
 };
 const struct route_group packing_routes = {"Shipping", routes};

@@ -2,11 +2,11 @@
 
 #include <inttypes.h>
 
-#define SELECT_JOBS \
-    "SELECT id, printer, panel_id, package_id, subject, template, template_revision, label_values AS values, state," \
-    " report_due_at IS NOT NULL AS is_in_progress, reason, verified_at," \
-    " CASE state WHEN 'queued' THEN (SELECT obstacle FROM printer p WHERE p.id = j.printer) ELSE detail END AS detail," \
-    AUTHORSHIP_COLUMNS("j") "FROM print_job j "
+#define SELECT_JOBS                                                                                                    \
+    "SELECT id, printer, panel_id, package_id, subject, template, template_revision, label_values AS values, state,"   \
+    " report_due_at IS NOT NULL AS is_in_progress, reason, verified_at,"                                               \
+    " CASE state WHEN 'queued' THEN (SELECT obstacle FROM printer p WHERE p.id = j.printer) ELSE detail END AS "       \
+    "detail," AUTHORSHIP_COLUMNS("j") "FROM print_job j "
 #define NO_REPORT "whoever sent it has not reported since"
 
 static const struct field print_job_fields[] = {
@@ -30,17 +30,18 @@ const struct shape print_job_shape = {SHAPE_OF(print_job)};
 
 static const struct field print_claim_fields[] = {
     {AS_INTEGER(struct print_claim, job), .optional = true, .doc = "Null where none is waiting."},
-    {AS_TEXT(struct print_claim, zpl), .optional = true, .doc = "Given once: a repeat by Idempotency-Key has null here."},
+    {AS_TEXT(struct print_claim, zpl), .optional = true,
+     .doc = "Given once: a repeat by Idempotency-Key has null here."},
     {0},
 };
 const struct shape print_claim_shape = {SHAPE_OF(print_claim)};
 
 static void tell_history(struct transaction *tx, const struct print_job *job, const char *event, const char *detail)
 {
-    struct history_entry entry = {
-        arena_format(tx->arena, "label_%s", event), timestamp_now(),
-        arena_format(tx->arena, "Label %s %s, job %" PRId64 " on %s%s%s", job->template, event, job->id, job->printer, detail ? ": " : "", detail ? detail : ""),
-        arena_format(tx->arena, "{\"job\":%" PRId64 "}", job->id)};
+    struct history_entry entry = {arena_format(tx->arena, "label_%s", event), timestamp_now(),
+                                  arena_format(tx->arena, "Label %s %s, job %" PRId64 " on %s%s%s", job->template,
+                                               event, job->id, job->printer, detail ? ": " : "", detail ? detail : ""),
+                                  arena_format(tx->arena, "{\"job\":%" PRId64 "}", job->id)};
 
     if (job->panel_id != NO_INTEGER)
         history_append(tx, job->panel_id, &entry);
@@ -60,9 +61,12 @@ bool print_job_load(struct transaction *tx, int64_t id, bool locks, struct print
            (found || problem_set(tx->problem, PROBLEM_NOT_FOUND, "there is no print job %" PRId64, id));
 }
 
-static bool check_no_twin(struct transaction *tx, const char *subject, const char *template, const char *reason, bool *is_reprint)
+static bool check_no_twin(struct transaction *tx, const char *subject, const char *template, const char *reason,
+                          bool *is_reprint)
 {
-    static const struct statement select = {"print_job_twin", SELECT_JOBS "WHERE subject = $1 AND template = $2 AND state <> 'failed' ORDER BY id DESC LIMIT 1"};
+    static const struct statement select = {
+        "print_job_twin",
+        SELECT_JOBS "WHERE subject = $1 AND template = $2 AND state <> 'failed' ORDER BY id DESC LIMIT 1"};
     struct print_job twin;
 
     if (!db_row(tx, &select, PARAMS(param_text(subject), param_text(template)), &print_job_shape, &twin, is_reprint))
@@ -70,30 +74,35 @@ static bool check_no_twin(struct transaction *tx, const char *subject, const cha
     if (!*is_reprint)
         return true;
     if (twin.state == JOB_QUEUED || twin.is_in_progress)
-        return problem_set(tx->problem, PROBLEM_CONFLICT, "its %s is on its way to %s already, as job %" PRId64 "%s%s", template, twin.printer, twin.id, twin.detail ? "; " : "", twin.detail ? twin.detail : "");
+        return problem_set(tx->problem, PROBLEM_CONFLICT, "its %s is on its way to %s already, as job %" PRId64 "%s%s",
+                           template, twin.printer, twin.id, twin.detail ? "; " : "", twin.detail ? twin.detail : "");
     if (twin.state == JOB_UNKNOWN)
-        return problem_set(tx->problem, PROBLEM_CONFLICT, "its %s may have come out of %s; verify it by a scan, or resolve job %" PRId64, template, twin.printer, twin.id);
-    return reason || problem_set(tx->problem, PROBLEM_CONFLICT, "its %s was printed at %.19sZ; a reprint needs a reason", template, timestamp_text(twin.authorship.recorded_at).text);
+        return problem_set(tx->problem, PROBLEM_CONFLICT,
+                           "its %s may have come out of %s; verify it by a scan, or resolve job %" PRId64, template,
+                           twin.printer, twin.id);
+    return reason ||
+           problem_set(tx->problem, PROBLEM_CONFLICT, "its %s was printed at %.19sZ; a reprint needs a reason",
+                       template, timestamp_text(twin.authorship.recorded_at).text);
 }
 
 static const char *values_json(struct arena *arena, named_text_list values)
 {
-    struct buffer json = {.arena = arena};
+    const char *(*pairs)[2] = arena_array(arena, values.count + 1, sizeof *pairs);
 
-    LIST_EACH (value, values) {
-        buffer_text(&json, json.size ? "," : "");
-        json_write_text(&json, value->name);
-        buffer_text(&json, ":");
-        json_write_text(&json, value->text);
+    for (size_t i = 0; i < values.count; i++) {
+        pairs[i][0] = values.items[i].name;
+        pairs[i][1] = values.items[i].text;
     }
-    return arena_format(arena, "{%s}", buffer_string(&json));
+    return json_of_texts(arena, (const char *const(*)[2])pairs);
 }
 
-bool print_job_add(struct transaction *tx, const struct subject *subject, const struct filled_label *label, const char *printer_id, const char *reason, struct print_job *job)
+bool print_job_add(struct transaction *tx, const struct label_subject *subject, const struct filled_label *label,
+                   const char *printer_id, const char *reason, struct print_job *job)
 {
     static const struct statement insert = {
         .name = "print_job_insert",
-        .sql = "INSERT INTO print_job (printer, panel_id, package_id, subject, template, template_revision, label_values, zpl,"
+        .sql = "INSERT INTO print_job (printer, panel_id, package_id, subject, template, template_revision, "
+               "label_values, zpl,"
                " reason, actor_id, state) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, 'queued') RETURNING id",
     };
     const char *template = label->template.template.name;
@@ -104,12 +113,20 @@ bool print_job_add(struct transaction *tx, const struct subject *subject, const 
 
     db_lock_shared(tx, "printers");
     if (!printer_find(tx, printer_id, &printer))
-        return tx->problem->kind == PROBLEM_NOT_FOUND && problem_field(tx->problem, "printer", "is %s; expected one of /v1/printers", text_quote(printer_id).text);
+        return tx->problem->kind == PROBLEM_NOT_FOUND &&
+               problem_field(tx->problem, "printer", "is %s; expected one of /v1/printers",
+                             text_quote(printer_id).text);
     if (printer.retired)
         return problem_field(tx->problem, "printer", "is %s, which is retired", printer.id);
-    if (!check_no_twin(tx, subject->name, template, reason, &is_reprint) || !filled_label_draw(tx, label, printer.dpi, LABEL_ZPL, &zpl) ||
-        !db_integer(tx, &insert, PARAMS(param_text(printer.id), param_integer(subject->panel.id), param_integer(subject->package.id), param_text(subject->name), param_text(template),
-            param_integer(label->template.revision.revision), param_text(values_json(tx->arena, label->values)), param_text(zpl.bytes), param_text(reason), param_integer(tx->actor_id)), &id) ||
+    if (!check_no_twin(tx, subject->name, template, reason, &is_reprint) ||
+        !filled_label_draw(tx, label, printer.dpi, LABEL_ZPL, &zpl) ||
+        !db_integer(tx, &insert,
+                    PARAMS(param_text(printer.id), param_integer(subject->panel.id), param_integer(subject->package.id),
+                           param_text(subject->name), param_text(template),
+                           param_integer(label->template.revision.revision),
+                           param_text(values_json(tx->arena, label->values)), param_text(zpl.bytes), param_text(reason),
+                           param_integer(tx->actor_id)),
+                    &id) ||
         !print_job_load(tx, id, false, job))
         return false;
     tell_history(tx, job, is_reprint ? "reprint" : "queued", reason);
@@ -121,19 +138,25 @@ bool print_job_list_page(struct transaction *tx, struct print_job_filter filter,
     static const struct statement select = {
         .name = "print_job_list",
         .sql = SELECT_JOBS "WHERE ($1::text IS NULL OR printer = $1) AND ($2::text IS NULL OR subject = $2)"
-               " AND ($3::text IS NULL OR state = $3) AND id > $4 ORDER BY id LIMIT $5",
+                           " AND ($3::text IS NULL OR state = $3) AND id > $4 ORDER BY id LIMIT $5",
         .plan_each_time = true,
     };
     struct printer printer = {0};
-    struct subject subject = {0};
+    struct label_subject subject = {0};
 
-    return (!filter.printer || printer_find(tx, filter.printer, &printer)) && (!filter.scan || subject_find(tx, filter.scan, &subject)) &&
-           db_rows(tx, &select, PARAMS(param_text(printer.id), param_text(subject.name), param_choice(job_state_names, filter.state), param_integer(filter.page.after), param_integer(filter.page.limit + 1)), &print_job_shape, jobs);
+    return (!filter.printer || printer_find(tx, filter.printer, &printer)) &&
+           (!filter.scan || subject_find(tx, filter.scan, &subject)) &&
+           db_rows(tx, &select,
+                   PARAMS(param_text(printer.id), param_text(subject.name), param_choice(job_state_names, filter.state),
+                          param_integer(filter.page.after), param_integer(filter.page.limit + 1)),
+                   &print_job_shape, jobs);
 }
 
 bool print_job_latest_sent(struct transaction *tx, const char *subject, const char *template, int64_t *id)
 {
-    static const struct statement select = {"print_job_latest", "SELECT max(id) FILTER (WHERE state NOT IN ('queued', 'failed') AND template = coalesce($2, template)) FROM print_job WHERE subject = $1"};
+    static const struct statement select = {"print_job_latest",
+                                            "SELECT max(id) FILTER (WHERE state NOT IN ('queued', 'failed') AND "
+                                            "template = coalesce($2, template)) FROM print_job WHERE subject = $1"};
 
     return db_integer(tx, &select, PARAMS(param_text(subject), param_text(template)), id);
 }
@@ -143,8 +166,10 @@ bool print_job_claim(struct transaction *tx, const struct printer *printer, stru
     static const struct statement update = {
         .name = "print_job_claim",
         .sql = "WITH next AS (SELECT id, zpl FROM print_job WHERE printer = $1 AND state = 'queued'"
-               "  AND NOT EXISTS (SELECT FROM print_job WHERE printer = $1 AND report_due_at IS NOT NULL) ORDER BY id LIMIT 1 FOR NO KEY UPDATE)"
-               " UPDATE print_job j SET state = 'sent', zpl = NULL, report_due_at = (SELECT" PRINTER_DEADLINE "FROM printer WHERE id = $1)"
+               "  AND NOT EXISTS (SELECT FROM print_job WHERE printer = $1 AND report_due_at IS NOT NULL) ORDER BY id "
+               "LIMIT 1 FOR NO KEY UPDATE)"
+               " UPDATE print_job j SET state = 'sent', zpl = NULL, report_due_at = (SELECT" PRINTER_DEADLINE
+               "FROM printer WHERE id = $1)"
                " FROM next WHERE j.id = next.id RETURNING j.id AS job, next.zpl",
     };
 
@@ -154,10 +179,14 @@ bool print_job_claim(struct transaction *tx, const struct printer *printer, stru
 
 static void store(struct transaction *tx, struct print_job *job)
 {
-    static const struct statement update = {"print_job_settle", "UPDATE print_job SET state = $2, detail = $3, verified_at = $4, zpl = NULL, report_due_at = NULL WHERE id = $1"};
+    static const struct statement update = {"print_job_settle",
+                                            "UPDATE print_job SET state = $2, detail = $3, verified_at = $4, zpl = "
+                                            "NULL, report_due_at = NULL WHERE id = $1"};
 
     job->is_in_progress = false;
-    db_defer(tx, &update, PARAMS(param_integer(job->id), param_choice(job_state_names, job->state), param_text(job->detail), param_time(job->verified_at)));
+    db_defer(tx, &update,
+             PARAMS(param_integer(job->id), param_choice(job_state_names, job->state), param_text(job->detail),
+                    param_time(job->verified_at)));
 }
 
 void print_job_settle(struct transaction *tx, struct print_job *job, enum job_state state, const char *detail)
@@ -190,7 +219,9 @@ bool print_job_report(struct transaction *tx, struct print_job *job, struct prin
 
 static bool give_up_waiting(struct transaction *tx, void *has_more)
 {
-    static const struct statement select = {"print_job_overdue", "SELECT id FROM print_job WHERE report_due_at < now() LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED"};
+    static const struct statement select = {
+        "print_job_overdue",
+        "SELECT id FROM print_job WHERE report_due_at < now() LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED"};
     struct print_job job;
     int64_t id;
 

@@ -37,7 +37,8 @@ struct print_claim {
 extern const struct shape print_job_shape, print_claim_shape;
 
 /* Draws the label for a locked subject, and queues it. Where one like it may exist already, that takes a reason. */
-bool print_job_add(struct transaction *tx, const struct subject *subject, const struct filled_label *label, const char *printer, const char *reason, struct print_job *job);
+bool print_job_add(struct transaction *tx, const struct label_subject *subject, const struct filled_label *label,
+                   const char *printer, const char *reason, struct print_job *job);
 
 /* Any change needs it locked, after its subject. */
 bool print_job_load(struct transaction *tx, int64_t id, bool locks, struct print_job *job);

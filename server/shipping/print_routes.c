@@ -8,7 +8,8 @@
 #include <inttypes.h>
 
 /* A shipping label says that the panel is fit to ship, so it waits for its step. */
-static bool check_may_label(struct transaction *tx, const struct subject *subject, const struct filled_label *label)
+static bool check_may_label(struct transaction *tx, const struct label_subject *subject,
+                            const struct filled_label *label)
 {
     struct passage passage;
 
@@ -29,8 +30,10 @@ struct print_request {
 static const struct field print_request_fields[] = {
     {AS_TEXT(struct print_request, scan), .doc = "A panel, carton or pallet."},
     {AS_TEXT(struct print_request, printer)},
-    {AS_TEXT(struct print_request, template), .optional = true, .doc = "By default a panel's shipping label, or the package's own."},
-    {AS_JSON(struct print_request, values), .optional = true, .doc = "An object of texts for fields that no record gives."},
+    {AS_TEXT(struct print_request, template), .optional = true,
+     .doc = "By default a panel's shipping label, or the package's own."},
+    {AS_JSON(struct print_request, values), .optional = true,
+     .doc = "An object of texts for fields that no record gives."},
     {AS_TEXT(struct print_request, reason), .optional = true, .max = 2000, .doc = "Needed for a reprint."},
     {0},
 };
@@ -41,11 +44,13 @@ static bool add_job(struct request *request)
     const struct print_request *asked = request->body;
     struct transaction *tx = request->tx;
     struct filled_label label;
-    struct subject subject;
+    struct label_subject subject;
     struct print_job job;
 
-    if (!subject_find_locked(tx, asked->scan, &subject) || !subject_fill_label(tx, &subject, asked->template, asked->values, &label) ||
-        !check_may_label(tx, &subject, &label) || !print_job_add(tx, &subject, &label, asked->printer, asked->reason, &job))
+    if (!subject_find_locked(tx, asked->scan, &subject) ||
+        !subject_fill_label(tx, &subject, asked->template, asked->values, &label) ||
+        !check_may_label(tx, &subject, &label) ||
+        !print_job_add(tx, &subject, &label, asked->printer, asked->reason, &job))
         return false;
     request->location = arena_format(tx->arena, "/v1/print-jobs/%" PRId64, job.id);
     return reply_with(request, &job);
@@ -91,7 +96,8 @@ struct print_resolution {
 };
 
 static const struct field print_resolution_fields[] = {
-    {AS_CHOICE(struct print_resolution, finding, finding_names), .doc = "not_printed fails the job, or cancels a queued one, so that the label can be asked for anew."},
+    {AS_CHOICE(struct print_resolution, finding, finding_names),
+     .doc = "not_printed fails the job, or cancels a queued one, so that the label can be asked for anew."},
     {AS_TEXT(struct print_resolution, reason), .max = 2000, .doc = "What was seen at the printer."},
     {0},
 };
@@ -104,8 +110,10 @@ static bool resolve_job(struct request *request)
 
     if (!load_job(request, true, &job))
         return false;
-    if (job.is_in_progress || job.state == JOB_CONFIRMED || job.state == JOB_FAILED || (job.state == JOB_QUEUED && given->finding == FOUND_PRINTED))
-        return problem_set(request->problem, PROBLEM_CONFLICT, "job %" PRId64 " is %s", job.id, job.is_in_progress ? "being printed" : choice_name(job_state_names, job.state));
+    if (job.is_in_progress || job.state == JOB_CONFIRMED || job.state == JOB_FAILED ||
+        (job.state == JOB_QUEUED && given->finding == FOUND_PRINTED))
+        return problem_set(request->problem, PROBLEM_CONFLICT, "job %" PRId64 " is %s", job.id,
+                           job.is_in_progress ? "being printed" : choice_name(job_state_names, job.state));
     print_job_settle(request->tx, &job, given->finding == FOUND_PRINTED ? JOB_CONFIRMED : JOB_FAILED, given->reason);
     return reply_with(request, &job);
 }
@@ -116,7 +124,8 @@ static bool find_own_printer(struct request *request, const char *id, struct pri
 
     return printer_find(request->tx, id, printer) && workplace_of(request, NULL, timestamp_now(), &workplace) &&
            ((workplace.record && text_equal(printer->station, workplace.station)) ||
-            problem_set(request->problem, PROBLEM_CONFLICT, "the printer %s is driven by %s", printer->id, printer->station ? printer->station : "the server"));
+            problem_set(request->problem, PROBLEM_CONFLICT, "the printer %s is driven by %s", printer->id,
+                        printer->station ? printer->station : "the server"));
 }
 
 struct printer_report {
@@ -124,7 +133,8 @@ struct printer_report {
 };
 
 static const struct field printer_report_fields[] = {
-    {AS_TEXT(struct printer_report, obstacle), .optional = true, .max = 2000, .doc = "Why the printer is not ready. No job is given then."},
+    {AS_TEXT(struct printer_report, obstacle), .optional = true, .max = 2000,
+     .doc = "Why the printer is not ready. No job is given then."},
     {0},
 };
 static const struct shape printer_report_shape = {SHAPE_OF(printer_report)};
@@ -151,7 +161,8 @@ static bool report_outcome(struct request *request)
     struct print_job job;
 
     return load_job(request, true, &job) && find_own_printer(request, job.printer, &printer) &&
-           print_job_report(request->tx, &job, *(const struct print_outcome *)request->body) && reply_with(request, &job);
+           print_job_report(request->tx, &job, *(const struct print_outcome *)request->body) &&
+           reply_with(request, &job);
 }
 
 struct verification {
@@ -162,7 +173,8 @@ struct verification {
 
 static const struct field verification_fields[] = {
     {AS_TEXT(struct verification, scan), .doc = "Of the printed label."},
-    {AS_INTEGER(struct verification, job), .optional = true, .doc = "That it should be of; by default the latest that was sent for the scan."},
+    {AS_INTEGER(struct verification, job), .optional = true,
+     .doc = "That it should be of; by default the latest that was sent for the scan."},
     {AS_TEXT(struct verification, template), .optional = true, .doc = "Or the latest of this template."},
     {AS_TEXT(struct verification, operator), .optional = true},
     {0},
@@ -182,19 +194,22 @@ static const struct field verified_job_fields[] = {
 static const struct shape verified_job_shape = {SHAPE_OF(verified_job)};
 
 /* Whatever keeps the step from passing, the scan has still verified the label. */
-static bool pass_label_step(struct transaction *tx, const struct workplace *workplace, const struct panel *panel, struct verified_job *verified)
+static bool pass_label_step(struct transaction *tx, const struct workplace *workplace, const struct panel *panel,
+                            struct verified_job *verified)
 {
     struct shipping_terms terms;
     struct model_revision model;
     struct step_record record;
     struct passage passage;
 
-    if (!passage_open(tx, panel, &passage) || !catalog_model(tx, panel->model, NO_INTEGER, &model) || !shipping_terms_load(tx, &model.model, &terms))
+    if (!passage_open(tx, panel, &passage) || !catalog_model(tx, panel->model, NO_INTEGER, &model) ||
+        !shipping_terms_load(tx, &model.model, &terms))
         return false;
     const struct step *step = passage.due;
     if (!step || step->kind != STEP_LABEL || !text_equal(verified->job.template, terms.label_template))
         return true;
-    if (!step_attempt(&passage, workplace, &(struct step_report){{panel->serial, .at = timestamp_now()}, step->step}, &record))
+    if (!step_attempt(&passage, workplace, &(struct step_report){{panel->serial, .at = timestamp_now()}, step->step},
+                      &record))
         return !db_has_failed(tx);
     verified->passed_step = record.result == STEP_PASSED ? step->step : NULL;
     return true;
@@ -207,32 +222,46 @@ static bool verify(struct request *request)
     struct verified_job verified = {0};
     struct print_job *job = &verified.job;
     struct workplace workplace;
-    struct subject subject;
+    struct label_subject subject;
     int64_t id = given->job;
 
-    if (!workplace_of(request, given->operator, timestamp_now(), &workplace) || !subject_find_locked(tx, given->scan, &subject) ||
+    if (!workplace_of(request, given->operator, timestamp_now(), &workplace) ||
+        !subject_find_locked(tx, given->scan, &subject) ||
         (id == NO_INTEGER && !print_job_latest_sent(tx, subject.name, given->template, &id)))
         return false;
     if (id == NO_INTEGER)
-        return problem_set(tx->problem, PROBLEM_CONFLICT, "no such label of %s has been sent to a printer", subject.name);
+        return problem_set(tx->problem, PROBLEM_CONFLICT, "no such label of %s has been sent to a printer",
+                           subject.name);
     if (!print_job_load(tx, id, true, job))
         return false;
     if (!text_equal(job->subject, subject.name))
-        return problem_field(tx->problem, "scan", "is %s; expected %s, whose label this should be", subject.name, job->subject);
+        return problem_field(tx->problem, "scan", "is %s; expected %s, whose label this should be", subject.name,
+                             job->subject);
     if (job->state == JOB_QUEUED || job->state == JOB_FAILED)
-        return problem_set(tx->problem, PROBLEM_CONFLICT, "job %" PRId64 " is %s, so this is another label", job->id, choice_name(job_state_names, job->state));
+        return problem_set(tx->problem, PROBLEM_CONFLICT, "job %" PRId64 " is %s, so this is another label", job->id,
+                           choice_name(job_state_names, job->state));
     print_job_verify(tx, job, workplace.badge ? workplace.badge : workplace.station);
-    return (!subject.is_panel || pass_label_step(tx, &workplace, &subject.panel, &verified)) && reply_with(request, &verified);
+    return (!subject.is_panel || pass_label_step(tx, &workplace, &subject.panel, &verified)) &&
+           reply_with(request, &verified);
 }
 
 static const struct route routes[] = {
-    {"POST", "/v1/print-jobs", ROLE_STATION, add_job, "addPrintJob", "Queue a label", .body = &print_request_shape, .reply = &print_job_shape, .creates = true},
-    {"GET", "/v1/print-jobs", ROLE_VIEWER, list_jobs, "listPrintJobs", "List print jobs", .query = &print_job_filter_shape, .reply = &print_job_shape, .paged_by = "id"},
+    {"POST", "/v1/print-jobs", ROLE_STATION, add_job, "addPrintJob", "Queue a label", .body = &print_request_shape,
+     .reply = &print_job_shape, .creates = true},
+    {"GET", "/v1/print-jobs", ROLE_VIEWER, list_jobs, "listPrintJobs", "List print jobs",
+     .query = &print_job_filter_shape, .reply = &print_job_shape, .paged_by = "id"},
     {"GET", "/v1/print-jobs/{id}", ROLE_VIEWER, show_job, "showPrintJob", "Show one", .reply = &print_job_shape},
-    {"POST", "/v1/print-jobs/{id}/resolution", ROLE_STATION, resolve_job, "resolvePrintJob", "Say whether an unknown job came out, or cancel a queued one", .body = &print_resolution_shape, .reply = &print_job_shape, .creates = true},
-    {"POST", "/v1/label-verifications", ROLE_STATION, verify, "verifyLabel", "Confirm a printed label by its scan", .body = &verification_shape, .reply = &verified_job_shape, .creates = true},
-    {"POST", "/v1/printers/{id}/claims", ROLE_STATION, claim_job, "claimPrintJob", "As a printer's station, take its next job", .body = &printer_report_shape, .reply = &print_claim_shape, .creates = true},
-    {"POST", "/v1/print-jobs/{id}/outcome", ROLE_STATION, report_outcome, "reportPrintJob", "Then say what became of it", .body = &print_outcome_shape, .reply = &print_job_shape, .creates = true, .record = RECORD_PLAIN},
+    {"POST", "/v1/print-jobs/{id}/resolution", ROLE_STATION, resolve_job, "resolvePrintJob",
+     "Say whether an unknown job came out, or cancel a queued one", .body = &print_resolution_shape,
+     .reply = &print_job_shape, .creates = true},
+    {"POST", "/v1/label-verifications", ROLE_STATION, verify, "verifyLabel", "Confirm a printed label by its scan",
+     .body = &verification_shape, .reply = &verified_job_shape, .creates = true},
+    {"POST", "/v1/printers/{id}/claims", ROLE_STATION, claim_job, "claimPrintJob",
+     "As a printer's station, take its next job", .body = &printer_report_shape, .reply = &print_claim_shape,
+     .creates = true},
+    {"POST", "/v1/print-jobs/{id}/outcome", ROLE_STATION, report_outcome, "reportPrintJob",
+     "Then say what became of it", .body = &print_outcome_shape, .reply = &print_job_shape, .creates = true,
+     .record = RECORD_PLAIN},
     {0},
 };
 const struct route_group print_routes = {"Printing", routes};

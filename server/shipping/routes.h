@@ -3,4 +3,5 @@
 
 #include "http/route.h"
 
-extern const struct route_group terms_routes, serial_routes, label_routes, printer_routes, print_routes, packing_routes, shipment_routes;
+extern const struct route_group terms_routes, serial_routes, label_routes, printer_routes, print_routes, packing_routes,
+    shipment_routes;

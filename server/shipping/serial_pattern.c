@@ -47,7 +47,8 @@ const char *serial_pattern_stem(struct arena *arena, const struct serial_pattern
     return buffer_string(&stem);
 }
 
-const char *serial_pattern_spell(struct arena *arena, const struct serial_pattern *pattern, const char *stem, int64_t number)
+const char *serial_pattern_spell(struct arena *arena, const struct serial_pattern *pattern, const char *stem,
+                                 int64_t number)
 {
     const char *alphabet = alphabets[pattern->counter_alphabet], *place = strstr(stem, COUNTER);
     char *counter = arena_alloc(arena, (size_t)pattern->counter_length + 1);
@@ -63,22 +64,31 @@ static bool check_pattern(const void *value, struct problem *problem)
     const struct serial_pattern *pattern = value;
     struct arena *arena = arena_new();
     const char *stem = serial_pattern_stem(arena, pattern, (struct local_time){2000, 1, 1});
-    bool is_sound = strstr(stem, COUNTER) && text_has_only(serial_pattern_spell(arena, pattern, stem, 0), CAPITALS DIGITS);
+    bool is_sound =
+        strstr(stem, COUNTER) && text_has_only(serial_pattern_spell(arena, pattern, stem, 0), CAPITALS DIGITS);
 
     arena_free(arena);
     if (!is_sound)
-        return problem_field(problem, "pattern", "is %s; expected capitals, digits, one " COUNTER " and any of {ppid_date}, {yyww} and {yymmdd}", text_quote(pattern->pattern).text);
+        return problem_field(problem, "pattern",
+                             "is %s; expected capitals, digits, one " COUNTER
+                             " and any of {ppid_date}, {yyww} and {yymmdd}",
+                             text_quote(pattern->pattern).text);
     if (serial_pattern_last(pattern) >= capacity_of(pattern))
-        return problem_field(problem, "last", "is %" PRId64 "; expected at most %" PRId64 ", which fills the counter", pattern->last, capacity_of(pattern) - 1);
-    return pattern->first <= serial_pattern_last(pattern) || problem_field(problem, "first", "is %" PRId64 "; expected at most %" PRId64, pattern->first, serial_pattern_last(pattern));
+        return problem_field(problem, "last", "is %" PRId64 "; expected at most %" PRId64 ", which fills the counter",
+                             pattern->last, capacity_of(pattern) - 1);
+    return pattern->first <= serial_pattern_last(pattern) ||
+           problem_field(problem, "first", "is %" PRId64 "; expected at most %" PRId64, pattern->first,
+                         serial_pattern_last(pattern));
 }
 
 static const struct field serial_pattern_fields[] = {
     {AS_TEXT(struct serial_pattern, pattern), .max = 100, .doc = "Such as CN0GR45212345{ppid_date}{counter}."},
     {AS_INTEGER(struct serial_pattern, counter_length), .min = 1, .max = 10},
-    {AS_CHOICE(struct serial_pattern, counter_alphabet, alphabet_names), .fallback = "decimal", .doc = "base36 has digits and letters; base34 lacks I and O."},
+    {AS_CHOICE(struct serial_pattern, counter_alphabet, alphabet_names), .fallback = "decimal",
+     .doc = "base36 has digits and letters; base34 lacks I and O."},
     {AS_INTEGER(struct serial_pattern, first), .fallback = "1", .min = 0, .max = 4e15},
-    {AS_INTEGER(struct serial_pattern, last), .optional = true, .min = 0, .max = 4e15, .doc = "The end of the range; by default what fills the counter."},
+    {AS_INTEGER(struct serial_pattern, last), .optional = true, .min = 0, .max = 4e15,
+     .doc = "The end of the range; by default what fills the counter."},
     {0},
 };
 const struct shape serial_pattern_shape = {SHAPE_OF(serial_pattern), .check = check_pattern, .omits_absent = true};

@@ -21,4 +21,5 @@ const char *serial_pattern_stem(struct arena *arena, const struct serial_pattern
 /* The highest number that it may give out. */
 int64_t serial_pattern_last(const struct serial_pattern *pattern);
 
-const char *serial_pattern_spell(struct arena *arena, const struct serial_pattern *pattern, const char *stem, int64_t number);
+const char *serial_pattern_spell(struct arena *arena, const struct serial_pattern *pattern, const char *stem,
+                                 int64_t number);

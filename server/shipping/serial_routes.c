@@ -31,7 +31,8 @@ static const struct field issued_panels_fields[] = {{AS_LIST(struct issued_panel
 static const struct shape issued_panels_shape = {SHAPE_OF(issued_panels)};
 
 /* Passes over those that were registered by a scan. */
-static bool take_serials(struct transaction *tx, const struct serial_pattern *pattern, const char *stem, size_t count, text_list *serials)
+static bool take_serials(struct transaction *tx, const struct serial_pattern *pattern, const char *stem, size_t count,
+                         text_list *serials)
 {
     int64_t number, last = serial_pattern_last(pattern);
 
@@ -45,7 +46,10 @@ static bool take_serials(struct transaction *tx, const struct serial_pattern *pa
             *LIST_ADD(tx->arena, candidates) = candidate;
         }
         if (!candidates.count)
-            return problem_set(tx->problem, PROBLEM_CONFLICT, "the range of %s ends at %" PRId64 ", and has %zu serial%s left; an engineer sets another", stem, last, serials->count, text_plural((int64_t)serials->count));
+            return problem_set(tx->problem, PROBLEM_CONFLICT,
+                               "the range of %s ends at %" PRId64
+                               ", and has %zu serial%s left; an engineer sets another",
+                               stem, last, serials->count, text_plural((int64_t)serials->count));
         if (!panel_find_all(tx, candidates, &known))
             return false;
         for (size_t i = 0; i < known.count && serials->count < count; i++, number++)
@@ -68,22 +72,29 @@ static bool issue_serials(struct request *request)
     text_list serials = {0};
     timestamp now = timestamp_now();
 
-    if (!catalog_model_of_field(tx, asked->model, &model) || !shipping_terms_load(tx, &model.model, &terms) || !calendar_load(tx, &calendar, &zone))
+    if (!catalog_model_of_field(tx, asked->model, &model) || !shipping_terms_load(tx, &model.model, &terms) ||
+        !calendar_load(tx, &calendar, &zone))
         return false;
     if (!terms.serials)
-        return problem_set(tx->problem, PROBLEM_CONFLICT, "%s has no pattern for serials; an engineer sets one with PUT /v1/models/%s/shipping", model.model.id, model.model.id);
+        return problem_set(tx->problem, PROBLEM_CONFLICT,
+                           "%s has no pattern for serials; an engineer sets one with PUT /v1/models/%s/shipping",
+                           model.model.id, model.model.id);
     struct local_time today = time_zone_to_local(zone, now);
     const char *week = arena_text(tx->arena, timestamp_week(local_time_at_offset(today, 0)).text);
-    if (!take_serials(tx, terms.serials, serial_pattern_stem(tx->arena, terms.serials, today), (size_t)asked->count, &serials))
+    if (!take_serials(tx, terms.serials, serial_pattern_stem(tx->arena, terms.serials, today), (size_t)asked->count,
+                      &serials))
         return false;
     LIST_EACH (serial, serials)
-        if (!panel_register(tx, &(struct registration){*serial, model.model.id, asked->control_code, week, asked->note, now}, LIST_ADD(tx->arena, issued.panels)))
+        if (!panel_register(
+                tx, &(struct registration){*serial, model.model.id, asked->control_code, week, asked->note, now},
+                LIST_ADD(tx->arena, issued.panels)))
             return false;
     return reply_with(request, &issued);
 }
 
 static const struct route routes[] = {
-    {"POST", "/v1/serials", ROLE_STATION, issue_serials, "issueSerials", "Register panels under new serials", .body = &serial_request_shape, .reply = &issued_panels_shape, .creates = true},
+    {"POST", "/v1/serials", ROLE_STATION, issue_serials, "issueSerials", "Register panels under new serials",
+     .body = &serial_request_shape, .reply = &issued_panels_shape, .creates = true},
     {0},
 };
 const struct route_group serial_routes = {"Shipping", routes};

@@ -1,13 +1,20 @@
 #include "shipping/shipment.h"
 
-#define PACKAGES_OF(shipment) " (SELECT id FROM package WHERE shipment = " shipment " UNION ALL SELECT c.id FROM package p JOIN package c ON c.pallet_id = p.id WHERE p.shipment = " shipment ") "
-#define SELECT_SHIPMENTS \
-    "SELECT id, customer, purchase_order, shipped_at, counts.*," AUTHORSHIP_COLUMNS("s") "FROM shipment s, LATERAL (SELECT" \
-    " count(*) FILTER (WHERE kind = 'pallet') AS pallets, count(*) FILTER (WHERE kind = 'carton') AS cartons," \
-    " coalesce(sum(count) FILTER (WHERE kind = 'carton'), 0) AS panels FROM package WHERE id IN" PACKAGES_OF("s.id") ") counts "
+#define PACKAGES_OF(shipment)                                                                                          \
+    " (SELECT id FROM package WHERE shipment = " shipment                                                              \
+    " UNION ALL SELECT c.id FROM package p JOIN package c ON c.pallet_id = p.id WHERE p.shipment = " shipment ") "
+#define SELECT_SHIPMENTS                                                                                               \
+    "SELECT id, customer, purchase_order, shipped_at, counts.*," AUTHORSHIP_COLUMNS(                                   \
+        "s") "FROM shipment s, LATERAL (SELECT"                                                                        \
+             " count(*) FILTER (WHERE kind = 'pallet') AS pallets, count(*) FILTER (WHERE kind = 'carton') AS "        \
+             "cartons,"                                                                                                \
+             " coalesce(sum(count) FILTER (WHERE kind = 'carton'), 0) AS panels FROM package WHERE id IN" PACKAGES_OF( \
+                 "s.id") ") counts "
 
 static const struct field shipment_fields[] = {
-    {AS_TEXT(struct shipment, id), .max = 40, .alphabet = &(const struct alphabet){CAPITALS SMALL_LETTERS DIGITS "-_", "letters, digits, - and _"}, .doc = "Such as the delivery note's number."},
+    {AS_TEXT(struct shipment, id), .max = 40,
+     .alphabet = &(const struct alphabet){CAPITALS SMALL_LETTERS DIGITS "-_", "letters, digits, - and _"},
+     .doc = "Such as the delivery note's number."},
     {AS_TEXT(struct shipment, customer)},
     {AS_TEXT(struct shipment, purchase_order), .optional = true},
     {AS_TIME(struct shipment, shipped_at), .optional = true, .read_only = true},
@@ -21,10 +28,15 @@ const struct shape shipment_shape = {SHAPE_OF(shipment)};
 
 bool shipment_add(struct transaction *tx, const struct shipment *shipment)
 {
-    static const struct statement insert = {"shipment_insert", "INSERT INTO shipment (id, customer, purchase_order, actor_id) VALUES (upper($1), $2, $3, $4) ON CONFLICT DO NOTHING RETURNING id"};
+    static const struct statement insert = {"shipment_insert",
+                                            "INSERT INTO shipment (id, customer, purchase_order, actor_id) VALUES "
+                                            "(upper($1), $2, $3, $4) ON CONFLICT DO NOTHING RETURNING id"};
     const char *id;
 
-    return db_text(tx, &insert, PARAMS(param_text(shipment->id), param_text(shipment->customer), param_text(shipment->purchase_order), param_integer(tx->actor_id)), &id) &&
+    return db_text(tx, &insert,
+                   PARAMS(param_text(shipment->id), param_text(shipment->customer),
+                          param_text(shipment->purchase_order), param_integer(tx->actor_id)),
+                   &id) &&
            (id || problem_set(tx->problem, PROBLEM_DUPLICATE, "the shipment %s exists", shipment->id));
 }
 
@@ -39,23 +51,30 @@ bool shipment_find(struct transaction *tx, const char *id, struct shipment *ship
 
 bool shipment_find_open(struct transaction *tx, const char *id, struct shipment *shipment)
 {
-    static const struct statement lock = {"shipment_lock", "SELECT FROM shipment WHERE id = upper($1) FOR NO KEY UPDATE"};
+    static const struct statement lock = {"shipment_lock",
+                                          "SELECT FROM shipment WHERE id = upper($1) FOR NO KEY UPDATE"};
 
     db_defer(tx, &lock, PARAMS(param_text(id)));
     return shipment_find(tx, id, shipment) &&
-           (shipment->shipped_at == NO_TIME || problem_set(tx->problem, PROBLEM_CONFLICT, "the shipment %s left at %.19sZ", shipment->id, timestamp_text(shipment->shipped_at).text));
+           (shipment->shipped_at == NO_TIME ||
+            problem_set(tx->problem, PROBLEM_CONFLICT, "the shipment %s left at %.19sZ", shipment->id,
+                        timestamp_text(shipment->shipped_at).text));
 }
 
 bool shipment_list_page(struct transaction *tx, struct shipment_filter filter, shipment_list *shipments)
 {
     static const struct statement select = {
         .name = "shipment_list",
-        .sql = SELECT_SHIPMENTS "WHERE ($1::text IS NULL OR lower(customer) = lower($1)) AND (NOT $2 OR shipped_at IS NULL)"
-               " AND s.id > coalesce($3, '') ORDER BY s.id LIMIT $4",
+        .sql = SELECT_SHIPMENTS
+        "WHERE ($1::text IS NULL OR lower(customer) = lower($1)) AND (NOT $2 OR shipped_at IS NULL)"
+        " AND s.id > coalesce($3, '') ORDER BY s.id LIMIT $4",
         .plan_each_time = true,
     };
 
-    return db_rows(tx, &select, PARAMS(param_text(filter.customer), param_boolean(filter.only_open), param_text(filter.page.after), param_integer(filter.page.limit + 1)), &shipment_shape, shipments);
+    return db_rows(tx, &select,
+                   PARAMS(param_text(filter.customer), param_boolean(filter.only_open), param_text(filter.page.after),
+                          param_integer(filter.page.limit + 1)),
+                   &shipment_shape, shipments);
 }
 
 void shipment_store_departure(struct transaction *tx, const char *id, const struct history_entry *entry)
@@ -63,9 +82,13 @@ void shipment_store_departure(struct transaction *tx, const char *id, const stru
     static const struct statement update = {
         .name = "shipment_depart",
         .sql = "WITH gone AS (UPDATE shipment SET shipped_at = $2 WHERE id = $1),"
-               " moved AS (UPDATE package SET state = 'shipped' WHERE id IN" PACKAGES_OF("$1") "RETURNING id)"
-               " INSERT INTO package_event (package_id, at, type, summary, detail, actor_id) SELECT id, $2, $3, $4, $5, $6 FROM moved",
+               " moved AS (UPDATE package SET state = 'shipped' WHERE id IN" PACKAGES_OF(
+                   "$1") "RETURNING id)"
+                         " INSERT INTO package_event (package_id, at, type, summary, detail, actor_id) SELECT id, $2, "
+                         "$3, $4, $5, $6 FROM moved",
     };
 
-    db_defer(tx, &update, PARAMS(param_text(id), param_time(entry->at), param_text(entry->type), param_text(entry->summary), param_text(entry->detail), param_integer(tx->actor_id)));
+    db_defer(tx, &update,
+             PARAMS(param_text(id), param_time(entry->at), param_text(entry->type), param_text(entry->summary),
+                    param_text(entry->detail), param_integer(tx->actor_id)));
 }

@@ -1,8 +1,8 @@
 /* Shipments in the database. Results are in the transaction's arena. */
 #pragma once
 
-#include "line/history.h"
 #include "http/page.h"
+#include "line/history.h"
 
 struct shipment {
     const char *id, *customer, *purchase_order;

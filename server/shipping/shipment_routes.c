@@ -55,8 +55,8 @@ static const struct shape departure_shape = {"departure", sizeof(struct loading)
 
 static bool begin(struct request *request, struct packer *packer, struct shipment *shipment)
 {
-    return packer_begin(request, ((const struct loading *)request->body)->operator, packer) && packer_may(packer, PALLET) &&
-           shipment_find_open(request->tx, request_path(request, "id"), shipment);
+    return packer_begin(request, ((const struct loading *)request->body)->operator, packer) &&
+           packer_may(packer, PALLET) && shipment_find_open(request->tx, request_path(request, "id"), shipment);
 }
 
 static bool load(struct request *request)
@@ -68,7 +68,8 @@ static bool load(struct request *request)
 
     if (!begin(request, &packer, &shipment) || !packing_find_movable(request->tx, loading->scan, &package))
         return false;
-    struct history_entry entry = packer_entry(&packer, "loaded", "Put into shipment %s, for %s", shipment.id, shipment.customer);
+    struct history_entry entry =
+        packer_entry(&packer, "loaded", "Put into shipment %s, for %s", shipment.id, shipment.customer);
     package.shipment = shipment.id;
     package_store(request->tx, &package);
     package_history_append(request->tx, package.id, &entry);
@@ -84,7 +85,8 @@ static bool depart(struct request *request)
     struct shipment shipment;
     struct packer packer;
 
-    if (!begin(request, &packer, &shipment) || !package_list_page(tx, (struct package_filter){.shipment = shipment.id, .page = {NO_INTEGER, 0}}, &packages))
+    if (!begin(request, &packer, &shipment) ||
+        !package_list_page(tx, (struct package_filter){.shipment = shipment.id, .page = {NO_INTEGER, 0}}, &packages))
         return false;
     if (!packages.count)
         return problem_set(tx->problem, PROBLEM_CONFLICT, "the shipment %s is empty", shipment.id);
@@ -92,7 +94,8 @@ static bool depart(struct request *request)
         if (!packing_check_panels(tx, package, &panels))
             return false;
 
-    struct history_entry entry = packer_entry(&packer, "shipped", "Shipped to %s with %s", shipment.customer, shipment.id);
+    struct history_entry entry =
+        packer_entry(&packer, "shipped", "Shipped to %s with %s", shipment.customer, shipment.id);
     LIST_EACH (panel, panels) {
         panel->stage = STAGE_SHIPPED;
         panel->moved_at = entry.at;
@@ -115,7 +118,8 @@ static const struct field packed_panel_fields[] = {
     {AS_TEXT(struct packed_panel, serial)},
     {AS_TEXT(struct packed_panel, model)},
     {AS_TEXT(struct packed_panel, control_code)},
-    {AS_TEXT(struct packed_panel, carton), .doc = "Its SSCC as printed, after (00), which keeps a spreadsheet from rounding it."},
+    {AS_TEXT(struct packed_panel, carton),
+     .doc = "Its SSCC as printed, after (00), which keeps a spreadsheet from rounding it."},
     {AS_TEXT(struct packed_panel, pallet), .optional = true},
     {AS_TEXT(struct packed_panel, shipment), .optional = true},
     {AS_TEXT(struct packed_panel, customer), .optional = true},
@@ -131,7 +135,8 @@ struct packing_list_filter {
 };
 
 static const struct field packing_list_filter_fields[] = {
-    {AS_TEXT(struct packing_list_filter, scan), .optional = true, .doc = "Only this panel, or those of this carton or pallet."},
+    {AS_TEXT(struct packing_list_filter, scan), .optional = true,
+     .doc = "Only this panel, or those of this carton or pallet."},
     {AS_TEXT(struct packing_list_filter, shipment), .optional = true, .doc = "Only in this shipment."},
     {AS_TEXT(struct packing_list_filter, customer), .optional = true, .doc = "Only for this customer."},
     {AS_FLATTENED(struct packing_list_filter, page, page)},
@@ -143,32 +148,46 @@ static bool list_packed(struct request *request)
 {
     static const struct statement select = {
         .name = "packing_list",
-        .sql = "SELECT p.id, serial, p.model, control_code, '(00)' || c.sscc AS carton, '(00)' || t.sscc AS pallet, s.id AS shipment,"
-               " customer, purchase_order, shipped_at FROM panel p JOIN package c ON c.id = carton_id"
-               " LEFT JOIN package t ON t.id = c.pallet_id LEFT JOIN shipment s ON s.id = coalesce(c.shipment, t.shipment)"
-               " WHERE ($1::bigint IS NULL OR p.id = $1) AND ($2::bigint IS NULL OR c.id = $2 OR c.pallet_id = $2)"
-               " AND ($3::text IS NULL OR c.shipment = $3 OR c.pallet_id = ANY (ARRAY (SELECT id FROM package WHERE shipment = $3)))"
-               " AND ($4::text IS NULL OR lower(customer) = lower($4)) AND p.id > $5 ORDER BY p.id LIMIT $6",
+        .sql =
+            "SELECT p.id, serial, p.model, control_code, '(00)' || c.sscc AS carton, '(00)' || t.sscc AS pallet, s.id "
+            "AS shipment,"
+            " customer, purchase_order, shipped_at FROM panel p JOIN package c ON c.id = carton_id"
+            " LEFT JOIN package t ON t.id = c.pallet_id LEFT JOIN shipment s ON s.id = coalesce(c.shipment, t.shipment)"
+            " WHERE ($1::bigint IS NULL OR p.id = $1) AND ($2::bigint IS NULL OR c.id = $2 OR c.pallet_id = $2)"
+            " AND ($3::text IS NULL OR c.shipment = $3 OR c.pallet_id = ANY (ARRAY (SELECT id FROM package WHERE "
+            "shipment = $3)))"
+            " AND ($4::text IS NULL OR lower(customer) = lower($4)) AND p.id > $5 ORDER BY p.id LIMIT $6",
         .plan_each_time = true,
     };
     const struct packing_list_filter *filter = request->query;
-    struct subject subject = {.panel.id = NO_INTEGER, .package.id = NO_INTEGER};
+    struct label_subject subject = {.panel.id = NO_INTEGER, .package.id = NO_INTEGER};
     LIST_OF(struct packed_panel) panels = {0};
     struct shipment shipment = {0};
 
-    return (!filter->scan || subject_find(request->tx, filter->scan, &subject)) && (!filter->shipment || shipment_find(request->tx, filter->shipment, &shipment)) &&
-           db_rows(request->tx, &select, PARAMS(param_integer(subject.panel.id), param_integer(subject.package.id), param_text(shipment.id), param_text(filter->customer),
-               param_integer(filter->page.after), param_integer(filter->page.limit + 1)), &packed_panel_shape, &panels) &&
+    return (!filter->scan || subject_find(request->tx, filter->scan, &subject)) &&
+           (!filter->shipment || shipment_find(request->tx, filter->shipment, &shipment)) &&
+           db_rows(request->tx, &select,
+                   PARAMS(param_integer(subject.panel.id), param_integer(subject.package.id), param_text(shipment.id),
+                          param_text(filter->customer), param_integer(filter->page.after),
+                          param_integer(filter->page.limit + 1)),
+                   &packed_panel_shape, &panels) &&
            reply_page(request, &panels, filter->page.limit);
 }
 
 static const struct route routes[] = {
-    {"POST", "/v1/shipments", ROLE_STATION, add_shipment, "addShipment", "Begin a shipment", .body = &shipment_shape, .reply = &shipment_shape, .creates = true},
-    {"GET", "/v1/shipments", ROLE_VIEWER, list_shipments, "listShipments", "List shipments", .query = &shipment_filter_shape, .reply = &shipment_shape, .paged_by = "id"},
-    {"GET", "/v1/shipments/{id}", ROLE_VIEWER, show_shipment, "showShipment", "Show one with its counts", .reply = &shipment_shape},
-    {"POST", "/v1/shipments/{id}/contents", ROLE_STATION, load, "loadShipment", "Put a pallet or carton into it", .body = &loading_shape, .reply = &shipment_shape, .creates = true},
-    {"POST", "/v1/shipments/{id}/departure", ROLE_STATION, depart, "shipShipment", "Check every panel again, and ship it", .body = &departure_shape, .reply = &shipment_shape, .creates = true},
-    {"GET", "/v1/packing-list", ROLE_VIEWER, list_packed, "listPackedPanels", "List packed panels with their carton, pallet and customer", .query = &packing_list_filter_shape, .reply = &packed_panel_shape, .paged_by = "id"},
+    {"POST", "/v1/shipments", ROLE_STATION, add_shipment, "addShipment", "Begin a shipment", .body = &shipment_shape,
+     .reply = &shipment_shape, .creates = true},
+    {"GET", "/v1/shipments", ROLE_VIEWER, list_shipments, "listShipments", "List shipments",
+     .query = &shipment_filter_shape, .reply = &shipment_shape, .paged_by = "id"},
+    {"GET", "/v1/shipments/{id}", ROLE_VIEWER, show_shipment, "showShipment", "Show one with its counts",
+     .reply = &shipment_shape},
+    {"POST", "/v1/shipments/{id}/contents", ROLE_STATION, load, "loadShipment", "Put a pallet or carton into it",
+     .body = &loading_shape, .reply = &shipment_shape, .creates = true},
+    {"POST", "/v1/shipments/{id}/departure", ROLE_STATION, depart, "shipShipment",
+     "Check every panel again, and ship it", .body = &departure_shape, .reply = &shipment_shape, .creates = true},
+    {"GET", "/v1/packing-list", ROLE_VIEWER, list_packed, "listPackedPanels",
+     "List packed panels with their carton, pallet and customer", .query = &packing_list_filter_shape,
+     .reply = &packed_panel_shape, .paged_by = "id"},
     {0},
 };
 const struct route_group shipment_routes = {"Shipping", routes};

@@ -39,18 +39,21 @@ static bool take_printer(struct transaction *tx, void *context)
     static const struct statement update = {
         .name = "printer_take",
         .sql = "UPDATE printer SET taken_until =" PRINTER_DEADLINE "WHERE id = (SELECT id FROM printer p"
-               " WHERE host IS NOT NULL AND taken_until < now() AND EXISTS (SELECT FROM print_job WHERE printer = p.id AND state = 'queued')"
+               " WHERE host IS NOT NULL AND taken_until < now() AND EXISTS (SELECT FROM print_job WHERE printer = p.id "
+               "AND state = 'queued')"
                " AND NOT EXISTS (SELECT FROM print_job WHERE printer = p.id AND report_due_at IS NOT NULL)"
                " LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED) RETURNING id",
     };
     struct turn *turn = context;
 
-    return db_text(tx, &update, NO_PARAMS, &turn->printer.id) && (!turn->printer.id || printer_find(tx, turn->printer.id, &turn->printer));
+    return db_text(tx, &update, NO_PARAMS, &turn->printer.id) &&
+           (!turn->printer.id || printer_find(tx, turn->printer.id, &turn->printer));
 }
 
 static bool claim_job(struct transaction *tx, void *context)
 {
-    static const struct statement keep = {"printer_keep", "UPDATE printer SET taken_until =" PRINTER_DEADLINE "WHERE id = $1"};
+    static const struct statement keep = {"printer_keep",
+                                          "UPDATE printer SET taken_until =" PRINTER_DEADLINE "WHERE id = $1"};
     struct turn *turn = context;
 
     db_defer(tx, &keep, PARAMS(param_text(turn->printer.id)));
@@ -62,17 +65,20 @@ static bool report(struct transaction *tx, void *context)
     const struct turn *turn = context;
     struct print_job job;
 
-    return actor_become_program(tx) && print_job_load(tx, turn->claim.job, true, &job) && print_job_report(tx, &job, turn->outcome);
+    return actor_become_program(tx) && print_job_load(tx, turn->claim.job, true, &job) &&
+           print_job_report(tx, &job, turn->outcome);
 }
 
 static bool release_printer(struct transaction *tx, void *context)
 {
-    static const struct statement update = {"printer_release", "UPDATE printer SET taken_until = now() + make_interval(secs => $2) WHERE id = $1"};
+    static const struct statement update = {
+        "printer_release", "UPDATE printer SET taken_until = now() + make_interval(secs => $2) WHERE id = $1"};
     const struct turn *turn = context;
 
     if (turn->obstacle)
         printer_note_obstacle(tx, turn->printer.id, turn->obstacle);
-    db_defer(tx, &update, PARAMS(param_text(turn->printer.id), param_integer(turn->obstacle ? REST_AFTER_OBSTACLE_SECONDS : 0)));
+    db_defer(tx, &update,
+             PARAMS(param_text(turn->printer.id), param_integer(turn->obstacle ? REST_AFTER_OBSTACLE_SECONDS : 0)));
     return true;
 }
 
@@ -80,11 +86,14 @@ static bool release_printer(struct transaction *tx, void *context)
 static int connect_to(const struct addrinfo *address, double deadline)
 {
     int error = EACCES;
-    int file = webhook_may_reach(address->ai_addr) ? socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0) : -1;
+    int file = webhook_may_reach(address->ai_addr)
+                   ? socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0)
+                   : -1;
 
     if (file >= 0) {
         error = connect(file, address->ai_addr, address->ai_addrlen) == 0 ? 0 : errno;
-        if (error == EINPROGRESS && (!printer_await(file, POLLOUT, deadline) || getsockopt(file, SOL_SOCKET, SO_ERROR, &error, &(socklen_t){sizeof error}) != 0))
+        if (error == EINPROGRESS && (!printer_await(file, POLLOUT, deadline) ||
+                                     getsockopt(file, SOL_SOCKET, SO_ERROR, &error, &(socklen_t){sizeof error}) != 0))
             error = ETIMEDOUT;
         if (!error)
             return file;
@@ -99,11 +108,13 @@ static bool dial(struct turn *turn)
     const struct printer *printer = &turn->printer;
     double deadline = monotonic_seconds() + printer->patience_seconds;
     struct addrinfo *addresses;
-    int failure = getaddrinfo(printer->host, arena_format(turn->arena, "%" PRId64, printer->port), &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &addresses);
+    int failure = getaddrinfo(printer->host, arena_format(turn->arena, "%" PRId64, printer->port),
+                              &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &addresses);
     const char *cause = failure ? gai_strerror(failure) : "";
 
     turn->link = (struct printer_link){-1, printer->patience_seconds, printer->has_no_status};
-    for (const struct addrinfo *address = failure ? NULL : addresses; address && turn->link.file < 0; address = address->ai_next) {
+    for (const struct addrinfo *address = failure ? NULL : addresses; address && turn->link.file < 0;
+         address = address->ai_next) {
         turn->link.file = connect_to(address, deadline);
         cause = strerror(errno);
     }
@@ -131,7 +142,8 @@ static bool print_next(struct turn *turn, struct arena *arena)
         log_line("print job %" PRId64 " on %s is unknown: %s", turn->claim.job, turn->printer.id, turn->outcome.detail);
     for (int tries = 1; !pool_run(pool, TRANSACTION_WRITE, arena, &problem, report, turn); tries++) {
         if (tries == REPORT_TRIES || turn->spooler->is_stopping) {
-            log_line("print job %" PRId64 " is %s, but that cannot be stored: %s", turn->claim.job, choice_name(job_state_names, turn->outcome.state), problem.detail);
+            log_line("print job %" PRId64 " is %s, but that cannot be stored: %s", turn->claim.job,
+                     choice_name(job_state_names, turn->outcome.state), problem.detail);
             return false;
         }
         sleep_seconds(1);
@@ -167,7 +179,8 @@ static double look(void *context)
 
     *turn = (struct turn){arena, spooler};
     spooler->threads++;
-    if (pool_run(spooler->pool, TRANSACTION_WRITE, arena, &(struct problem){0}, take_printer, turn) && turn->printer.id && pthread_create(&thread, NULL, feed, turn) == 0) {
+    if (pool_run(spooler->pool, TRANSACTION_WRITE, arena, &(struct problem){0}, take_printer, turn) &&
+        turn->printer.id && pthread_create(&thread, NULL, feed, turn) == 0) {
         pthread_detach(thread);
         return 0;
     }

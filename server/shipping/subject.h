@@ -8,7 +8,7 @@
 
 #define STRIP_TEMPLATE "panel-strip"
 
-struct subject {
+struct label_subject {
     bool is_panel;
     struct panel panel;     /* its id is absent for a package, */
     struct package package; /* and this one's for a panel */
@@ -16,8 +16,8 @@ struct subject {
 };
 
 /* By a scan of its serial, alias or SSCC. The second holds it against other writers. */
-bool subject_find(struct transaction *tx, const char *scan, struct subject *subject);
-bool subject_find_locked(struct transaction *tx, const char *scan, struct subject *subject);
+bool subject_find(struct transaction *tx, const char *scan, struct label_subject *subject);
+bool subject_find_locked(struct transaction *tx, const char *scan, struct label_subject *subject);
 
 /* A label of a subject, ready to be drawn. */
 struct filled_label {
@@ -28,6 +28,8 @@ struct filled_label {
 
 /* Without a `template`, a panel's shipping label or the package's own. `given` is a JSON object, or NULL, with values
  * that neither the records nor the model's terms have. */
-bool subject_fill_label(struct transaction *tx, const struct subject *subject, const char *template, const char *given, struct filled_label *label);
+bool subject_fill_label(struct transaction *tx, const struct label_subject *subject, const char *template,
+                        const char *given, struct filled_label *label);
 
-bool filled_label_draw(struct transaction *tx, const struct filled_label *label, int64_t dpi, enum label_format format, struct buffer *output);
+bool filled_label_draw(struct transaction *tx, const struct filled_label *label, int64_t dpi, enum label_format format,
+                       struct buffer *output);

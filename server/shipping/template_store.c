@@ -15,7 +15,8 @@ const struct shape template_revision_shape = {SHAPE_OF(template_revision), .omit
 bool template_load(struct transaction *tx, const char *name, int64_t revision, struct template_revision *found)
 {
     if (!document_read(tx, &template_kind, name, revision, &found->template, &found->revision) &&
-        (tx->problem->kind != PROBLEM_NOT_FOUND || revision != NO_INTEGER || !label_template_built_in(tx->arena, name, &found->template, &(struct problem){0})))
+        (tx->problem->kind != PROBLEM_NOT_FOUND || revision != NO_INTEGER ||
+         !label_template_built_in(tx->arena, name, &found->template, &(struct problem){0})))
         return false;
     found->fields = label_template_fields(tx->arena, &found->template);
     return true;
@@ -24,7 +25,8 @@ bool template_load(struct transaction *tx, const char *name, int64_t revision, s
 bool template_of_field(struct transaction *tx, const char *field, const char *name, struct template_revision *found)
 {
     return template_load(tx, name, NO_INTEGER, found) ||
-           (tx->problem->kind == PROBLEM_NOT_FOUND && problem_field(tx->problem, field, "is %s; expected one of /v1/label-templates", text_quote(name).text));
+           (tx->problem->kind == PROBLEM_NOT_FOUND &&
+            problem_field(tx->problem, field, "is %s; expected one of /v1/label-templates", text_quote(name).text));
 }
 
 static int by_name(const void *a, const void *b)

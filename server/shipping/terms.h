@@ -23,4 +23,5 @@ bool shipping_terms_load(struct transaction *tx, const struct model *model, stru
 bool site_terms_load(struct transaction *tx, struct site_terms *terms);
 
 /* Appends the members of a JSON object of texts, which may be NULL. Reports on `field`. */
-bool label_values_parse(struct arena *arena, const char *field, const char *json, named_text_list *values, struct problem *problem);
+bool label_values_parse(struct arena *arena, const char *field, const char *json, named_text_list *values,
+                        struct problem *problem);

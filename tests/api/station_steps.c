@@ -56,7 +56,33 @@ TEST(offline_there_is_no_pass_and_a_misread_defect_makes_none_later)
     CHECK_TEXT(dig_text(panel_now(panels[0]), "stage"), "finished");
     CHECK_TEXT(dig_text(panel_now(panels[1]), "stage"), "repair");
     CHECK_TEXT(dig_text(panel_now(panels[2]), "stage"), "registered");
+    CHECK_TEXT(STEP(panels[2], "look", ""), "passed");
+    CHECK_CONTAINS(dig_text(panel_now(panels[2]), "cannot_ship_because.0"), "may be a failure");
     CHECK_TEXT(dig_text(GET("/v1/backlog?station=%s", station.id).json, "items.0.serial"), panels[2]);
+}
+
+TEST(no_order_of_scans_turns_a_defect_into_a_pass)
+{
+    const char *const *panels = new_panels(new_model_with_route("[{'step':'look'}]"), "0A30G", 4).items;
+    struct bench bench = bench_for("'look','repair'", "'needs_operator':true");
+
+    EXPECT(201, POST("/v1/operators", "{'badge':'LOOP3'}"));
+    CHECK_TEXT(first_words(RUN_WITH_INPUT(FORMAT("MURA\nLOOP3\n%s\nMUR\n%s\n", panels[0], panels[1]), SPOOLING(bench),
+                                          "step", "--step", "look")
+                               .output),
+               "NEXT NEXT FAIL REFUSED REFUSED");
+    CHECK_TEXT(first_words(RUN_WITH_INPUT(FORMAT("LOOP3\n%s\nMURA\n%s\n%s\n", panels[1], panels[1], panels[2]),
+                                          SPOOLING(bench), "step", "--step", "look", "--then-scan", "cell")
+                               .output),
+               "NEXT REFUSED REFUSED");
+
+    RUN_WITH_INPUT(
+        FORMAT("LOOP3\nMURA\n%s\n%s\nMURA\n%s\nCANCEL\n%s\n", panels[2] + 2, panels[2], panels[3], panels[3]),
+        SPOOLING(cut_off(bench)), "step", "--step", "look");
+    SUCCEEDS(RUN(SPOOLING(bench), "sync"));
+    CHECK_TEXT(dig_text(panel_now(panels[2]), "stage"), "repair");
+    SUCCEEDS(RUN(SPOOLING(bench), "repair", panels[3], "--action", "Cleaned", "--operator", "LOOP3"));
+    CHECK_TEXT(dig_text(panel_now(panels[3]), "due_step"), "look");
 }
 
 TEST(a_fixture_that_does_not_finish_makes_no_pass)
@@ -68,7 +94,7 @@ TEST(a_fixture_that_does_not_finish_makes_no_pass)
         {"echo '{\"supply_volt'", "REPEAT", "the fixture's output"},
         {"cat", "REPEAT", "it is empty"},
         {"yes", "REPEAT", "printed more than"},
-        {"echo '{\"serial\": \"OTHER001\", \"supply_voltage_v\": 3.3}'", "ERROR", "are of \"OTHER001\""},
+        {"echo '{\"serial\": \"OTHER001\", \"supply_voltage_v\": 3.3}'", "REFUSED", "are of \"OTHER001\""},
         {"printf 'serial,supply_voltage_v\\n%s,3.6\\n' $PANELPROOF_SERIAL", "PASS", "test passed"},
         {"echo '{\"supply_voltage_v\": 3.61}'; exit 1", "FAIL", "over its maximum of 3.6"},
     };
@@ -93,17 +119,18 @@ TEST(an_openhtf_record_keeps_its_time_and_is_stored_once)
              "'phases':[{'measurements':{'supply_voltage_v':{'outcome':'PASS','measured_value':3.3}}}]}",
              serial);
 
-    for (int i = 0; i < 2; i++)
-        CHECK_TEXT(dig_text(SUCCEEDS(RUN_WITH_INPUT(record, SPOOLING(bench), "step", "--values", "-", "--json")).json,
-                            "status"),
-                   "pass");
+    CHECK_TEXT(
+        dig_text(SUCCEEDS(RUN_WITH_INPUT(record, SPOOLING(bench), "step", "--values", "-", "--json")).json, "status"),
+        "pass");
+    bench = bench_for("'test'", "");
+    CHECK_CONTAINS(RUN_WITH_INPUT(record, SPOOLING(bench), "step", "--values", "-").output, "stored already");
     CHECK_EQUAL(dig_count(steps_of(serial), "items"), 1);
     CHECK_TEXT(dig_text(steps_of(serial), "items.0.at"), "2025-01-06T00:00:09.500Z");
 }
 
 TEST(parts_are_scanned_after_their_panel_and_replaced_in_repair)
 {
-    const char *const *panels = new_panels(new_model_with_route("[{'step':'fit'},{'step':'look'}]"), "0A30G", 2).items;
+    const char *const *panels = new_panels(new_model_with_route("[{'step':'fit'},{'step':'look'}]"), "0A30G", 3).items;
     struct bench bench = bench_for("'fit','repair'", "");
     const char *output = RUN_WITH_INPUT(FORMAT("%s\n[)>\03606\0351TINVLOT\035SINV%s\036\004\nCT%s\n%s\nCANCEL\n",
                                                panels[0], panels[0], panels[0], panels[1]),
@@ -112,6 +139,9 @@ TEST(parts_are_scanned_after_their_panel_and_replaced_in_repair)
                              .output;
 
     CHECK_TEXT(first_words(output), "PASS REFUSED");
+    EXPECT(201, POST("/v1/holds", "{'lot':'HELDLOT1','reason':'r'}"));
+    CHECK_CONTAINS(RUN(SPOOLING(bench), "step", panels[2], "--step", "fit", "--lot", "cell=HELDLOT1").output,
+                   "now on hold");
     const cJSON *parts = GET("/v1/components?panel=CT%s", panels[0]).json;
     CHECK_TEXT(dig_text(dig_item(parts, "items", "kind", "cell"), "lot"), "C7");
     CHECK_TEXT(dig_text(dig_item(parts, "items", "serial", FORMAT("INV%s", panels[0])), "lot"), "INVLOT");

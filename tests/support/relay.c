@@ -55,14 +55,11 @@ static void stop(void *context)
 const char *relay_that_loses_replies(const struct server *server, const char *cut_at, int count)
 {
     struct relay *relay = arena_alloc(arena, sizeof *relay);
-    struct sockaddr_in address = {AF_INET, 0, {htonl(INADDR_LOOPBACK)}};
-    socklen_t size = sizeof address;
+    int port, target_port = (int)strtol(strrchr(server->url, ':') + 1, NULL, 10);
 
-    *relay = (struct relay){socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0), count, address, cut_at};
-    relay->target.sin_port = htons((uint16_t)strtol(strrchr(server->url, ':') + 1, NULL, 10));
-    REQUIRE(bind(relay->listener, (struct sockaddr *)&address, size) == 0 && listen(relay->listener, 8) == 0 &&
-            getsockname(relay->listener, (struct sockaddr *)&address, &size) == 0);
+    *relay = (struct relay){
+        listen_on_loopback(&port), count, {AF_INET, htons((uint16_t)target_port), {htonl(INADDR_LOOPBACK)}}, cut_at};
     REQUIRE(pthread_create(&relay->thread, NULL, serve, relay) == 0);
     arena_adopt(arena, relay, stop);
-    return FORMAT("http://127.0.0.1:%d", ntohs(address.sin_port));
+    return FORMAT("http://127.0.0.1:%d", port);
 }

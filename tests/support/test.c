@@ -3,6 +3,7 @@
 #include "common/file.h"
 
 #include <CUnit/CUnit.h>
+#include <arpa/inet.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -127,4 +128,16 @@ const char *read_text(const char *path)
 
     REQUIRE(file_read(path, 64 * 1024 * 1024, &content, &problem));
     return content.bytes;
+}
+
+int listen_on_loopback(int *port)
+{
+    struct sockaddr_in address = {AF_INET, 0, {htonl(INADDR_LOOPBACK)}};
+    socklen_t size = sizeof address;
+    int listener = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+
+    REQUIRE(bind(listener, (struct sockaddr *)&address, size) == 0 && listen(listener, 8) == 0 &&
+            getsockname(listener, (struct sockaddr *)&address, &size) == 0);
+    *port = ntohs(address.sin_port);
+    return listener;
 }

@@ -69,3 +69,6 @@ double dice_uniform(struct dice *dice);
 const char *scratch_folder(struct arena *owner);
 const char *scratch_file(const char *name, const char *bytes, size_t size);
 const char *read_text(const char *path);
+
+/* A socket on a free port, which the caller closes. */
+int listen_on_loopback(int *port);

@@ -22,8 +22,8 @@ TEST(every_form_gives_the_same_values)
         "{'serial':'AB0001','supply_voltage_v':3.3,'red_xyz':[41,21.5,2]}",
         "\xEF\xBB\xBF{'serial':'AB0001','values':{'Supply voltage (V)':3.3,'red_xyz':[41,21.5,2]}}",
         "quantity,value\nserial,AB0001\nsupply_voltage_v,3.3\nred_xyz,41\nred_xyz,21.5\nred_xyz,2\n",
-        "Report\r\n\r\nSN;Name;Value;Unit\r\nAB0001;supply_voltage_v;3,3;V\r\n;red_xyz;41;\r\n;red_xyz;21,5;\r\n;red_"
-        "xyz;2;\r\n",
+        "Report\r\nSN:;AB0001\r\nName;Value\r\nsupply_voltage_v;3,3\r\nred_xyz;41\r\nred_xyz;21,5\r\nred_xyz;2\r\n",
+        "SN;Name;Value;Unit\nAB0001;supply_voltage_v;3,3;V\n;red_xyz;41;\n;red_xyz;21,5;\n;red_xyz;2;\n",
         "Serial\tSupply voltage (V)\tred_xyz\nAB0001\t3,3\t41\n\t\t21,5\n\t\t2\n",
         record_of("PASS",
                   "{'outcome':'SKIP','measurements':{'supply_voltage_v':{'outcome':'FAIL','measured_value':0}}},"
@@ -59,6 +59,10 @@ TEST(the_fixtures_own_failure_is_never_dropped)
 {
     const char *const failures[] = {
         "{'result':'FAIL','a':1}",
+        "{'summary':{'Test Result':'FAIL'}}",
+        "Result,FAIL\nname,value\na,1",
+        "name,value\na,1\n\nOverall result: NG",
+        "name,value,Test Result\na,1,FAIL",
         "{'passed':false}",
         "name,value,result\na,1,NG\nb,1,OK",
         "a_v,Outcome\n1,Failed",
@@ -66,7 +70,8 @@ TEST(the_fixtures_own_failure_is_never_dropped)
         record_of("FAIL", ""),
         record_of("ERROR", "{'measurements':{'a':{'outcome':'FAIL','measured_value':1}}}"),
     };
-    const char *const unfinished[] = {"{'status':'aborted','a':1}", "{'result':0,'a':1}", record_of("TIMEOUT", ""),
+    const char *const unfinished[] = {"{'status':'aborted','a':1}", "{'result':0,'a':1}",
+                                      "name,value,incomplete\na,1,probe lifted", record_of("TIMEOUT", ""),
                                       record_of("ABORTED", "")};
 
     for (size_t i = 0; i < COUNT_OF(failures); i++)
@@ -84,5 +89,8 @@ TEST(a_wrong_unit_or_a_second_panel_is_refused)
     CHECK_REFUSED(take("serial,a_v\nAB0001,1\nAB0002,2"), "expected one panel");
     CHECK_REFUSED(take("{'serial':'AB0001'}"), "neither a measurement nor a result");
     CHECK_REFUSED(take("{'phases':[],'outcome':'PASS'}"), "dut_id is missing");
+    CHECK_REFUSED(take("open_port failed\nno device"), "neither JSON nor a table with a number");
+    CHECK_REFUSED(take("name,value,unit\nscrew_torque_kgf_cm,0.5,N m"), "is in \"N m\"");
+    CHECK(take("a_v,b_v\n1,2") && !problem.kind);
     CHECK_REFUSED(take("Segmentation fault"), "no rows");
 }

@@ -43,6 +43,7 @@ static const struct {
     {"'crosstalk_a_cd_m2':40,'crosstalk_b_cd_m2':41.7", "crosstalk_pct", 4.25, JUDGED_FAIL},
     {"'white_to_black_waveform':[[0,200],[2,200],[7,0],[9,0]]", "rise_time_ms", 4, JUDGED_PASS},
     {"'black_to_white_waveform':[[0,0],[20,150],[30,200]]", "fall_time_ms", 26 - 8 / 3.0, JUDGED_FAIL},
+    {"'white_to_black_waveform':[[0,100],[1,0],[2,100],[30,50],[60,0]]", "rise_time_ms", 54 - 0.1, JUDGED_FAIL},
     {"'rise_time_ms':7.9,'fall_time_ms':17", "response_time_ms", 24.9, JUDGED_PASS},
     {"'rise_time_ms':4,'fall_time_ms':12,'response_time_ms':26", "response_time_ms", 26, JUDGED_FAIL},
     {"'contrast_sweep_up':[[0,700],[20,30],[30,5]]", "viewing_angle_up_deg", 28, JUDGED_PASS, "B154SW02-V3"},
@@ -96,6 +97,12 @@ TEST(what_is_no_measurement_never_passes)
         {"'contrast_sweep_up':[[20,30],[10,90]]", "viewing_angle_up_deg", "ascending"},
         {"'warm_up_minutes':29", "warm_up_minutes", "need 30"},
         {"'weight_g':500", "t1_ms", "missing"},
+        {"'luminance_5_cd_m2':[9.9e37,200,200,200,200]", "luminance_cd_m2", "finite"},
+        {"'T2_ms':99", "T2_ms", "send t2_ms"},
+        {"'warm_up_min':2", "warm_up_min", "send warm_up_minutes"},
+        {"'inrush_current':5000", "inrush_current", "send inrush_current_ma"},
+        {"'sequence':{'t2_ms':99}", "sequence", "send t2_ms"},
+        {"'other':[1,'NaN']", "other", "finite"},
     };
 
     for (size_t i = 0; i < COUNT_OF(faults); i++) {
