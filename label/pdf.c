@@ -1,6 +1,7 @@
 /* A page a label, each one 1-bit image. Written here because cairo keeps something of every page until the end. */
 #include "label/formats.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <zlib.h>
 
@@ -31,15 +32,19 @@ static void close_with_stream(struct pdf *pdf, FILE *output, const void *bytes, 
     put(pdf, output, "\nendstream\nendobj\n");
 }
 
+/* A hair short, for a hair too much makes a viewer add a dot and stretch the image over it. */
+static double points(int dots, int dpi)
+{
+    return (floor(dots * 72e4 / dpi) - 1) / 1e4;
+}
+
 bool pdf_add_page(struct pdf *pdf, struct arena *arena, const struct raster *raster, const uint8_t *packed,
                   FILE *output)
 {
     uLong packed_size = (uLong)raster->stride / 8 * (uLong)raster->height, size = compressBound(packed_size);
     Bytef *compressed = arena_alloc(arena, size);
     size_t page = FIRST_PAGE + OBJECTS_A_PAGE * pdf->pages;
-    /* Cut off, not rounded: a hair too much makes a viewer add a dot and stretch the image over it. */
-    double width = (double)(raster->width * 72 * 10000L / raster->dpi - 1) / 10000;
-    double height = (double)(raster->height * 72 * 10000L / raster->dpi - 1) / 10000;
+    double width = points(raster->width, raster->dpi), height = points(raster->height, raster->dpi);
     struct buffer drawing = {.arena = arena};
 
     if (compress2(compressed, &size, packed, packed_size, Z_BEST_SPEED) != Z_OK)
