@@ -5,7 +5,8 @@ CONFIGURE := cmake -G Ninja -S . --log-level=WARNING -DCMAKE_COMPILE_WARNING_AS_
 FOLDERS := common label schedules server station-client tests
 C_SOURCES = $(shell find $(FOLDERS) -name '*.c')
 C_HEADERS = $(shell find $(FOLDERS) -name '*.h')
-SCRIPTS = .ci/run install-packages.sh $(shell find docs tests -name '*.sh')
+SCRIPTS = .ci/run install-packages.sh $(shell find docs tests -name '*.sh' -not -path '*/node_modules/*')
+ZPL_RENDERER := tests/zpl/node_modules/.package-lock.json
 
 .PHONY: all demo demo-stop test fuzz lint format bench clean configure-tests
 
@@ -24,8 +25,14 @@ configure-tests:
 	@./install-packages.sh test
 	@$(CONFIGURE) -B build/test -DCMAKE_BUILD_TYPE=Debug -DPANELPROOF_TESTS=ON >/dev/null
 
+# Node.js from elsewhere than Debian brings its own npm, which Debian's package would conflict with.
+$(ZPL_RENDERER): tests/zpl/package-lock.json
+	@command -v npm >/dev/null || ./install-packages.sh zpl
+	@cd tests/zpl && npm ci --silent --no-audit --no-fund
+	@touch $@
+
 # ONLY=word runs the tests whose file or name has that word.
-test: configure-tests
+test: configure-tests $(ZPL_RENDERER)
 	@cmake --build build/test --parallel $(JOBS)
 	@build/test/panelproof-tests $(ONLY)
 

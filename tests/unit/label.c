@@ -54,3 +54,44 @@ TEST(what_cannot_be_printed_whole_is_refused_and_nothing_is_written)
     CHECK(access(path, F_OK) != 0);
     SUCCEEDS(render("ABC123", "<b>{serial}&", "300", path));
 }
+
+static struct finished render_table(const char *table, const char *path)
+{
+    return RUN_WITH_INPUT(table, PANELPROOF, "label", "render", "panel-strip", "--from", "-", "--set", "model=M",
+                          "--set", "week=05/27", "--output", path);
+}
+
+TEST(a_refused_row_leaves_the_output_as_it_was)
+{
+    const char *folder = scratch_folder(arena), *path = FORMAT("%s/all.zpl", folder);
+
+    CHECK_FAILS(render_table("serial,control_code\nA1,X\nAé,X\n", path), 1, "line 3: serial: Code 128 cannot hold");
+    CHECK_FAILS(render_table("serial,control_code\nA1,X\nA2,\n", path), 1, "line 3");
+    CHECK_FAILS(render_table("serial,other\nA1,X\n", path), 1, "control_code");
+    CHECK_FAILS(render_table("serial,control_code,model\nA1,X,N\n", path), 1, "model is both a column and");
+    CHECK_FAILS(render_table("serial,control_code\nA1,X\nA2,X\n", FORMAT("%s/all.png", folder)), 1,
+                "a PNG holds one label");
+    CHECK_TEXT(RUN("ls", folder).output, "");
+
+    SUCCEEDS(render_table("serial,control_code\nA1,X\n", path));
+    const char *before = read_text(path);
+    CHECK_FAILS(render_table("serial,control_code\nB1,X\nBé,X\n", path), 1, "line 3");
+    CHECK_TEXT(read_text(path), before);
+}
+
+TEST(a_template_may_be_a_file_and_the_output_a_stream)
+{
+    const char *json = double_quoted("{'name': 'own', 'width_mm': 2, 'height_mm': 1, 'elements': [{'type': 'box',"
+                                     "'x_mm': 0, 'y_mm': 0, 'width_mm': 1, 'height_mm': 1}]}");
+    const char *path = scratch_file("own.json", json, strlen(json));
+
+    CHECK_TEXT(RUN(PANELPROOF, "label", "render", path, "--dpi", "203", "--format", "zpl", "--output", "-").output,
+               "^XA\n^PW16\n^LL8\n^LH0,0\n^FO0,0^GFA,16,16,2,FF,:C3,:::FF,:^FS\n^PQ1\n^XZ\n");
+    CHECK_FAILS(RUN(PANELPROOF, "label", "render", path, "--format", "zpl", "--output", "/dev/full"), 1,
+                "cannot write /dev/full");
+    CHECK_FAILS(RUN(PANELPROOF, "label", "render", path, "--output", FORMAT("%s.jpg", path)), 1, ".png, .pdf or .zpl");
+    CHECK_FAILS(RUN(PANELPROOF, "label", "render", path, "--format", "zpl", "--output", FORMAT("%s.pdf", path)), 1,
+                "--format is zpl, but");
+    CHECK_FAILS(RUN(PANELPROOF, "label", "render", scratch_file("bad.json", "{}", 2), "--output", "-"), 1,
+                "bad.json: name is missing");
+}
