@@ -69,6 +69,8 @@ static bool take_long_row(struct sheet *sheet, const struct column *columns, siz
     for (size_t i = FIRST_REMARK; columns[i].name; i++)
         if (!sheet_remark(sheet, columns[i].name, text_at(&columns[i], row)))
             return false;
+    if (!json && strpbrk(columns[NAME].texts[row], ":=")) /* one for take_margins */
+        return true;
     if (sheet_is_remark(name))
         return sheet_remark(sheet, name, columns[VALUE].type == COLUMN_TEXT ? text_at(&columns[VALUE], row) : json);
     json = json ? json : "null";
@@ -103,7 +105,8 @@ static bool take_margins(struct sheet *sheet, struct bytes content, const struct
 
     for (uint32_t number = 1; *rest; number++) {
         size_t length = strcspn(rest, "\r\n");
-        bool is_margin = number < table->lines[0] || number > table->lines[table->row_count - 1];
+        bool is_margin = number < table->lines[0] || number > table->lines[table->row_count - 1] ||
+                         strcspn(rest, DELIMITERS) >= length;
         text_list cells = is_margin ? cells_of(sheet->arena, arena_copy(sheet->arena, rest, length), DELIMITERS ":=")
                                     : (text_list){0};
         LIST_EACH (cell, cells)

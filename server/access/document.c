@@ -9,12 +9,22 @@
 #include <inttypes.h>
 #include <string.h>
 
+/* A default, which nobody has stored, has none. */
+static const struct field storer_fields[] = {
+    {AS_TIME(struct authorship, recorded_at), .optional = true, .read_only = true},
+    {AS_TEXT(struct authorship, recorded_by), .optional = true, .read_only = true},
+    {AS_INTEGER(struct authorship, recorded_by_id), .optional = true, .read_only = true},
+    {0},
+};
+static const struct shape storer_shape = {"storer", sizeof(struct authorship), storer_fields};
+
 static const struct field revision_fields[] = {
     {AS_INTEGER(struct revision, revision), .optional = true, .min = 1, .max = 1e9,
      .doc = "In a request, the revision that was edited; if a later one exists, the request is refused."},
     {AS_TEXT(struct revision, reason), .optional = true, .max = 2000, .doc = "In a request, why it is changed."},
     {AS_TEXT(struct revision, revision_reason), .optional = true, .read_only = true, .doc = "Why it was changed."},
-    {AS_FLATTENED(struct revision, authorship, authorship)},
+    {MEMBER_OF(struct revision, authorship, , struct authorship), .type = FIELD_STRUCT, .shape = &storer_shape,
+     .flattened = true},
     {0},
 };
 const struct shape revision_shape = {SHAPE_OF(revision), .omits_absent = true};

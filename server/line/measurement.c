@@ -258,7 +258,7 @@ static void apply(struct judging *judging, const struct formula *formula)
         refuse(judging, formula->quantity, fault ? fault : arena_format(judging->arena, "it needs %s too", missing));
     else if (!missing) {
         struct derived derived = formula->derive(judging->model, inputs);
-        if (!isfinite(derived.value) && !derived.note && !derived.fault)
+        if (!(fabs(derived.value) < OVERLOAD) && !derived.note && !derived.fault)
             derived.fault = "its values are out of all range";
         put(judging, formula->quantity, derived.fault ? (struct derived){NAN, derived.fault} : derived);
     }

@@ -2,6 +2,7 @@
 
 #include "access/audit.h"
 #include "http/page.h"
+#include "label/label.h"
 #include "line/station.h"
 #include "shipping/routes.h"
 
@@ -41,8 +42,8 @@ static bool check_printer(const void *value, struct problem *problem)
 {
     const struct printer *printer = value;
 
-    if (printer->dpi != 203 && printer->dpi != 300 && printer->dpi != 600)
-        return problem_field(problem, "dpi", "is %" PRId64 "; expected 203, 300 or 600", printer->dpi);
+    if (!label_check_dpi(printer->dpi, problem))
+        return false;
     return !printer->host != !printer->station ||
            problem_field(problem, "host", "is %s; expected either it or a station",
                          printer->host ? "given" : "missing");

@@ -123,7 +123,6 @@ bool subject_fill_label(struct transaction *tx, const struct label_subject *subj
         !check_given(label, known, further, tx->problem) ||
         !label_values_parse(tx->arena, "label_values", terms.label_values, &further, tx->problem))
         return false;
-    add(tx->arena, &further, "marks", "");
     label->is_shipping_label = subject->is_panel && strcasecmp(label->template.template.name, usual) == 0;
 
     LIST_EACH (field, label->template.fields) {
@@ -131,7 +130,8 @@ bool subject_fill_label(struct transaction *tx, const struct label_subject *subj
         if (!text && (text_equal(*field, "serial") || text_equal(*field, "serial_text") || text_equal(*field, "sscc")))
             return problem_field(tx->problem, "template", "is %s, which is not for a %s", label->template.template.name,
                                  subject->is_panel ? "panel" : usual);
-        if (!text && !(text = value_of(further, *field)))
+        text = text ? text : value_of(further, *field);
+        if (!text && !label_field_is_optional(&label->template.template, *field))
             return problem_set(
                 tx->problem, PROBLEM_INVALID,
                 "%s needs a value for %s; give it in values, or in the label_values of /v1/models/%s/shipping",

@@ -21,15 +21,12 @@ static void close_receiver(void *receiver)
 
 static struct receiver *receiver_new(void)
 {
-    struct sockaddr_in address = {AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
+    int port;
     struct receiver *receiver = arena_alloc(arena, sizeof *receiver);
 
-    receiver->socket = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    receiver->socket = listen_on_loopback(&port);
     arena_adopt(arena, receiver, close_receiver);
-    REQUIRE(bind(receiver->socket, (struct sockaddr *)&address, sizeof address) == 0 &&
-            listen(receiver->socket, 8) == 0 &&
-            getsockname(receiver->socket, (struct sockaddr *)&address, &(socklen_t){sizeof address}) == 0);
-    receiver->url = FORMAT("http://127.0.0.1:%d/hook", ntohs(address.sin_port));
+    receiver->url = FORMAT("http://127.0.0.1:%d/hook", port);
     return receiver;
 }
 

@@ -118,7 +118,7 @@ TEST(capability_and_charts_use_first_tries)
     CHECK_CONTAINS(dig_text(FIGURE("control-chart?%s", of), "reason"), "fewer than two");
     for (size_t i = 0; i < COUNT_OF(volts); i++)
         STEP(serials[i], "b",
-             FORMAT("'values':{'supply_voltage_v':%g,'weight_g':%zu,'flat':0.1,'wild':%zue300}", volts[i], 500 + i, i));
+             FORMAT("'values':{'supply_voltage_v':%g,'weight_g':%zu,'flat':0.1,'wild':%zue28}", volts[i], 500 + i, i));
     repair(serials[6]);
     STEP(serials[6], "b", "'values':{'supply_voltage_v':3.3}");
 

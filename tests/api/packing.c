@@ -113,7 +113,7 @@ TEST(a_hold_stops_a_loaded_shipment_until_its_panel_is_replaced)
     CHECK_TEXT(dig_text(panel_now(spare), "stage"), "shipped");
     CHECK_CONTAINS(RUN(SPOOLING(bench), "unpack", "--reason", "r", pallet).output, "left at");
     CHECK_CONTAINS(GET("/v1/packing-list?shipment=%s&format=csv", model).body,
-                   FORMAT("%s,%s,0A30G,(00)%s,(00)%s,%s,'=Example", spare, model, cartons[0], pallet, model));
+                   FORMAT("%s,%s,0A30G,(00)%s,(00)%s,%s,\"'=Example", spare, model, cartons[0], pallet, model));
     CHECK_TEXT(dig_text(GET("/v1/packing-list?scan=%s", spare).json, "items.0.customer"), "=Example");
     CHECK_EQUAL(dig_count(GET("/v1/packing-list?scan=%s", pallet).json, "items"), 6);
     CHECK_EQUAL(dig_count(GET("/v1/packing-list?scan=%s", held).json, "items"), 0);
