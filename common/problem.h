@@ -19,6 +19,7 @@ enum problem_kind {
     PROBLEM_TOO_EARLY, /* an earlier step is due, whose record may yet come */
     PROBLEM_KEY_REUSED,
     PROBLEM_TOO_LARGE,
+    PROBLEM_TOO_OFTEN,
     PROBLEM_UNAVAILABLE, /* worth trying again later */
     PROBLEM_INTERNAL,
 };
@@ -27,6 +28,7 @@ struct problem {
     enum problem_kind kind;
     char detail[800];
     char pointer[200]; /* a JSON pointer to the field at fault, or empty */
+    int wait_seconds;  /* with PROBLEM_TOO_OFTEN */
 };
 
 void problem_record(struct problem *problem, enum problem_kind kind, const char *field, const char *format, ...)

@@ -1,6 +1,7 @@
 #include "access/token.h"
 
 #include "access/audit.h"
+#include "access/secret.h"
 #include "common/shape_read.h"
 #include "common/shape_write.h"
 #include "db/memo.h"
@@ -8,8 +9,6 @@
 #include <inttypes.h>
 #include <sodium.h>
 #include <string.h>
-
-enum { SECRET_BYTES = 32 };
 
 #define SELECT_TOKENS                                                                                                  \
     "SELECT token.id, self.name, role, created_at, revoked_at, creator.name AS created_by, revoker.name AS revoked_by" \
@@ -54,24 +53,6 @@ static const struct field issued_token_fields[] = {
 };
 const struct shape issued_token_shape = {SHAPE_OF(issued_token)};
 
-/* A fast hash will do: the secret is 256 random bits, not a password. */
-static struct param hash_of(struct arena *arena, const char *secret)
-{
-    unsigned char *hash = arena_alloc(arena, crypto_generichash_BYTES);
-
-    crypto_generichash(hash, crypto_generichash_BYTES, (const unsigned char *)secret, strlen(secret), NULL, 0);
-    return param_bytes(hash, crypto_generichash_BYTES);
-}
-
-static const char *new_secret(struct arena *arena)
-{
-    unsigned char random[SECRET_BYTES];
-    char hex[2 * SECRET_BYTES + 1];
-
-    randombytes_buf(random, sizeof random);
-    return arena_format(arena, "ppt_%s", sodium_bin2hex(hex, sizeof hex, random, sizeof random));
-}
-
 static bool find(struct transaction *tx, int64_t id, struct token *token)
 {
     static const struct statement select = {.name = "token_find", .sql = SELECT_TOKENS " WHERE token.id = $1"};
@@ -97,10 +78,10 @@ bool token_create(struct transaction *tx, struct token_request wanted, struct is
     };
     int64_t id;
 
-    issued->token = new_secret(tx->arena);
+    issued->token = secret_new(tx->arena, "ppt_");
     if (!db_integer(tx, &insert,
                     PARAMS(param_text(wanted.name), param_choice(role_names, wanted.role),
-                           hash_of(tx->arena, issued->token), param_integer(tx->actor_id)),
+                           secret_hash(tx->arena, issued->token), param_integer(tx->actor_id)),
                     &id) ||
         !find(tx, id, &issued->record))
         return false;
@@ -190,7 +171,7 @@ bool token_authenticate(struct transaction *tx, const char *authorization, struc
         return problem_set(tx->problem, PROBLEM_UNAUTHENTICATED,
                            "no token was sent; expected the header Authorization: Bearer TOKEN");
     const char *secret = text_trim(tx->arena, authorization + strlen(scheme));
-    if (!find_by_hash(tx, hash_of(tx->arena, secret), token, &found))
+    if (!find_by_hash(tx, secret_hash(tx->arena, secret), token, &found))
         return false;
     if (!found)
         return problem_set(tx->problem, PROBLEM_UNAUTHENTICATED, "this server does not know the token");

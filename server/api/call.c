@@ -5,8 +5,9 @@
 bool call_check_role(const struct request *request)
 {
     return (request->route->role && request->role >= request->route->role) ||
-           problem_set(request->problem, PROBLEM_FORBIDDEN, "the token's role is %s; this needs at least %s",
-                       choice_name(role_names, request->role), choice_name(role_names, request->route->role));
+           problem_set(request->problem, PROBLEM_FORBIDDEN, "the %s's role is %s; this needs at least %s",
+                       request->user_name ? "user" : "token", choice_name(role_names, request->role),
+                       choice_name(role_names, request->route->role));
 }
 
 bool call_handler(struct request *request)
@@ -19,7 +20,7 @@ bool call_route(struct request *request, const char *key)
     struct idempotency claim = {.actor_name = request->actor_name, .key = key};
     bool is_repeat;
 
-    if (!key || !route_writes(request->route))
+    if (!key || !route_writes(request->route) || request->route->has_password)
         return call_handler(request);
     if (!idempotency_claim(request, &claim, &is_repeat))
         return false;

@@ -1,6 +1,7 @@
 #include "api/api.h"
 
-#include "access/token.h"
+#include "access/caller.h"
+#include "access/session.h"
 #include "api/backlog.h"
 #include "api/call.h"
 #include "common/log.h"
@@ -12,21 +13,14 @@ struct dispatch {
     struct request routed;  /* as the router left it */
     struct request request; /* the latest attempt */
     int attempts;
+    struct caller caller;
 };
 
 static bool authorise(struct dispatch *dispatch)
 {
     struct request *request = &dispatch->request;
-    const struct route *route = request->route;
-    struct token token;
 
-    if (route->is_public)
-        return true;
-    if (!token_authenticate(request->tx, http_header(request->http, "Authorization"), &token))
-        return false;
-    request->actor_name = token.name;
-    request->role = token.role;
-    return call_check_role(request);
+    return request->route->is_public || (caller_identify(request, &dispatch->caller) && call_check_role(request));
 }
 
 static bool attempt(struct transaction *tx, void *context)
@@ -74,7 +68,8 @@ static bool work_ahead(struct pool *pool, struct dispatch *dispatch)
 
     if (!request->route->prepare)
         return true;
-    if (!pool_run(pool, TRANSACTION_READ, request->arena, request->problem, attempt_preparation, dispatch))
+    if (!pool_run(pool, request->route->prepare_writes ? TRANSACTION_WRITE : TRANSACTION_READ, request->arena,
+                  request->problem, attempt_preparation, dispatch))
         return false;
     request->tx = NULL;
     dispatch->routed.prepared = request->prepared;
@@ -135,6 +130,22 @@ static struct http_stream export_the_rest(struct pool *pool, const struct dispat
     return (struct http_stream){export_next_page, listing};
 }
 
+/* Apart from the request's own transaction, which may only read. */
+static bool renew_session(struct transaction *tx, void *caller)
+{
+    return session_renew(tx, ((const struct caller *)caller)->session_to_renew);
+}
+
+/* The refusal of a body may quote it. */
+static void refuse(const struct request *request, struct http_reply *reply)
+{
+    enum problem_kind kind = request->problem->kind;
+
+    problem_reply(request->arena, request->problem, reply);
+    if (request->route && request->route->has_password && (kind == PROBLEM_MALFORMED || kind == PROBLEM_INVALID))
+        reply->log_note = request->actor_name;
+}
+
 static void answer(void *pool, const struct http_request *http, struct http_reply *reply)
 {
     struct problem problem = {0};
@@ -148,13 +159,15 @@ static void answer(void *pool, const struct http_request *http, struct http_repl
         done = call_handler(request);
     else if (is_routed)
         done = work_ahead(pool, &dispatch) && run(pool, &dispatch);
+    if (done && dispatch.caller.session_to_renew) /* if this fails, the next request tries again */
+        pool_run(pool, TRANSACTION_WRITE, http->arena, &(struct problem){0}, renew_session, &dispatch.caller);
 
     *reply = done ? request->reply : dispatch.routed.reply;
     reply->log_note = request->actor_name;
     if (done && request->wants_csv && request->next_cursor)
         reply->rest = export_the_rest(pool, &dispatch);
     if (!done)
-        problem_reply(http->arena, &problem, reply);
+        refuse(request, reply);
     else if (request->location)
         http_reply_header(http->arena, reply, "Location", request->location);
 }

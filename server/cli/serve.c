@@ -1,7 +1,10 @@
 #include "cli/commands.h"
 
 #include "access/installation.h"
+#include "access/password.h"
+#include "access/secret.h"
 #include "access/token.h"
+#include "access/user.h"
 #include "alerts/courier.h"
 #include "api/api.h"
 #include "calendar/calendar_store.h"
@@ -13,6 +16,7 @@
 
 #include <signal.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 struct serve_options {
@@ -56,18 +60,44 @@ struct first_steps {
 };
 
 /* The file is written before the commit. A crash between the two leaves a new database, which gets another. */
+static bool write_secret(struct transaction *tx, const char *data_folder, const char *kind, const char *secret)
+{
+    const char *path = arena_format(tx->arena, "%s/admin-%s", data_folder, kind);
+    const char *line = arena_format(tx->arena, "%s\n", secret);
+
+    if (!file_write(path, line, strlen(line), 0600, tx->problem))
+        return false;
+    log_line("wrote the first admin %s to %s", kind, path);
+    return true;
+}
+
 static bool issue_first_token(struct transaction *tx, const char *data_folder)
 {
-    const char *path = arena_format(tx->arena, "%s/admin-token", data_folder);
-    struct buffer content = {.arena = tx->arena};
     struct issued_token issued;
 
-    if (!token_create(tx, (struct token_request){"admin", ROLE_ADMIN}, &issued))
+    return token_create(tx, (struct token_request){"admin", ROLE_ADMIN}, &issued) &&
+           write_secret(tx, data_folder, "token", issued.token);
+}
+
+/* Nothing is served yet, so hashing within the transaction holds nobody up. */
+static bool create_first_user(struct transaction *tx, const char *data_folder)
+{
+    struct user admin = {.name = "admin", .role = ROLE_ADMIN};
+    user_list users = {0};
+
+    if (!user_list_page(tx, (struct page){0}, &users))
         return false;
-    buffer_format(&content, "%s\n", issued.token);
-    if (!file_write(path, content.bytes, content.size, 0600, tx->problem))
+    if (users.count)
+        return true;
+    if (!data_folder) {
+        log_line("there is no user yet; make one with: panelproof user set admin --role admin --database URL");
+        return true;
+    }
+    const char *password = arena_format(tx->arena, "%.20s", secret_new(tx->arena, ""));
+    if (!password_hash(tx->arena, password, &admin.password_hash, tx->problem) || !user_create(tx, &admin) ||
+        !write_secret(tx, data_folder, "password", password))
         return false;
-    log_line("wrote the first admin token to %s", path);
+    log_line("sign in as admin with that password");
     return true;
 }
 
@@ -82,7 +112,8 @@ static bool take_first_steps(struct transaction *tx, void *context)
     if (is_new && !steps->data_folder)
         log_line(
             "there is no token yet; make one with: panelproof token create --database URL --name admin --role admin");
-    return !is_new || !steps->data_folder || issue_first_token(tx, steps->data_folder);
+    return (!is_new || !steps->data_folder || issue_first_token(tx, steps->data_folder)) &&
+           create_first_user(tx, steps->data_folder);
 }
 
 static void supervise_until_stopped(const struct storage *storage, const sigset_t *stop_signals)
@@ -95,7 +126,8 @@ static void supervise_until_stopped(const struct storage *storage, const sigset_
 static void announce(const struct invocation *invocation, const struct listener *listener)
 {
     if (!listener->is_loopback)
-        log_line("warning: other machines can reach this server, and plain HTTP shows its tokens to the network");
+        log_line("warning: other machines can reach this server, and plain HTTP shows its tokens and passwords to the "
+                 "network");
     if (invocation->wants_json)
         invocation_print_json(invocation, &ready_shape, &(struct ready){listener->url});
     else
@@ -141,7 +173,7 @@ static bool serve(const struct invocation *invocation)
 const struct command serve_command = {
     .name = "serve",
     .summary = "Run the server until SIGTERM or Ctrl-C.\n"
-               "The first start on a --data folder writes an admin token to the file admin-token there.",
+               "The first start on a --data folder writes the files admin-token and admin-password there.",
     .example = "panelproof serve --data ./factory --listen 127.0.0.1:8470",
     .options = &serve_options_shape,
     .run = serve,

@@ -37,7 +37,7 @@ static void add_parameters(struct arena *arena, cJSON *components, cJSON *operat
     if (route_exports(route))
         cJSON_AddStringToObject(add_parameter(parameters, "query", "format", schema_of_type("string"), false),
                                 "description", "With csv, the whole list as a table; otherwise json.");
-    if (route_writes(route))
+    if (route_writes(route) && !route->has_password)
         cJSON_AddStringToObject(add_parameter(parameters, "header", "Idempotency-Key", schema_of_type("string"), false),
                                 "description", "A repeat with the same key gets the first reply and stores nothing.");
 }
@@ -137,7 +137,8 @@ const char *openapi_describe(struct arena *arena, const struct route_group *cons
     cJSON *token = schema_of_type("http");
     cJSON_AddStringToObject(token, "scheme", "bearer");
     cJSON_AddStringToObject(token, "description",
-                            "An operation names the least role that may call it: viewer, station, engineer or admin.");
+                            "An operation names the least role that may call it: viewer, station, engineer or admin. "
+                            "The cookie from POST /v1/sessions may stand for the token.");
     cJSON_AddItemToObject(cJSON_AddObjectToObject(components, "securitySchemes"), "token", token);
 
     for (; *groups; groups++)

@@ -28,6 +28,7 @@ static const struct problem_document kinds[] = {
     [PROBLEM_TOO_EARLY] = {"/problems/out-of-order", "An earlier step is due", .status = 409},
     [PROBLEM_KEY_REUSED] = {"/problems/idempotency-key-reused", "The key belongs to another request", .status = 422},
     [PROBLEM_TOO_LARGE] = {"/problems/too-large", "The request is too large", .status = 413},
+    [PROBLEM_TOO_OFTEN] = {"/problems/too-many-tries", "Too many tries", .status = 429},
     [PROBLEM_UNAVAILABLE] = {"/problems/unavailable", "Unavailable for now", .status = 503},
     [PROBLEM_INTERNAL] = {"/problems/internal", "Internal error", .status = 500},
 };
@@ -50,4 +51,6 @@ void problem_reply(struct arena *arena, const struct problem *problem, struct ht
         http_reply_header(arena, reply, "WWW-Authenticate", "Bearer");
     if (problem->kind == PROBLEM_UNAVAILABLE)
         http_reply_header(arena, reply, "Retry-After", "1");
+    if (problem->kind == PROBLEM_TOO_OFTEN)
+        http_reply_header(arena, reply, "Retry-After", arena_format(arena, "%d", problem->wait_seconds));
 }

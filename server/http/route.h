@@ -36,6 +36,8 @@ struct route {
     bool only_reads;             /* although it is no GET */
     bool is_public;              /* needs no token */
     bool works_without_database; /* and so is public */
+    bool has_password;           /* in its body, so that neither a fingerprint nor a refusal of that is kept */
+    bool prepare_writes;         /* and that is committed, whatever follows */
     /* For long work: `prepare` reads in a transaction of its own, `compute` holds no connection, and then `handle`
      * stores. They pass on `request->prepared`. */
     bool (*prepare)(struct request *request);
@@ -61,7 +63,9 @@ struct request {
     const void *query, *body; /* structs of the route's shapes */
     void *prepared;
     enum role role;
-    const char *actor_name;
+    const char *actor_name; /* a token's name, or a user's in a form that no token or station can have */
+    const char *user_name;  /* these two are set only where a session's cookie stands for the token */
+    int64_t session_id;
     bool wants_csv, continues_csv; /* the second leaves out the heading */
     const char *next_cursor;       /* of a page that is not the last */
     struct http_reply reply;

@@ -100,7 +100,10 @@ TEST(every_route_admits_its_role_and_no_lower_one)
 
     for (const struct route_group *const *group = api_routes; *group; group++) {
         for (const struct route *route = (*group)->routes; route->path; route++) {
-            CHECK_THAT(route->is_public == !text_starts_with(route->path, "/v1/"), "%s", route->path);
+            CHECK_THAT(route->is_public ==
+                           (!text_starts_with(route->path, "/v1/") || text_equal(route->name, "signIn") ||
+                            text_equal(route->name, "showSession")),
+                       "%s", route->path);
             for (unsigned role = 0; role < COUNT_OF(tokens); role++) {
                 long status =
                     SEND(.method = route->method, .path = with_values(route->path), .token = tokens[role]).status;
