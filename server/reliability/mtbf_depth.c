@@ -1,6 +1,5 @@
 #include "reliability/mtbf_depth.h"
 
-#include "lab/exposure.h"
 #include "stats/acceleration.h"
 #include "stats/special.h"
 
@@ -9,18 +8,9 @@
 
 #define SIGNIFICANCE 0.05
 #define LAPLACE_Z 1.96 /* two-sided, at the same significance */
-enum { EVEN_POINTS = 40, MOST_FAILURE_POINTS = 200, FEWEST_FAILURES_FOR_DRIFT = 4 };
+enum { FEWEST_FAILURES_FOR_DRIFT = 4 };
 
 static const char *const drift_names[] = {"none", "improving", "worsening", NULL};
-
-static const struct field trend_point_fields[] = {
-    {AS_TIME(struct trend_point, at)},
-    {AS_NUMBER(struct trend_point, unit_hours)},
-    {AS_INTEGER(struct trend_point, failures)},
-    {AS_NUMBER(struct trend_point, lower_bound_hours)},
-    {0},
-};
-static const struct shape trend_point_shape = {SHAPE_OF(trend_point)};
 
 static const struct field code_share_fields[] = {
     {AS_TEXT(struct code_share, control_code)},
@@ -63,28 +53,6 @@ static const struct field mtbf_depth_fields[] = {
 };
 const struct shape mtbf_depth_shape = {SHAPE_OF(mtbf_depth)};
 
-static struct exposure exposure_by(credit_list credits, timestamp moment)
-{
-    struct exposure sum = {0};
-    const struct run *run = NULL;
-    double run_hours = 0;
-
-    LIST_EACH (credit, credits) {
-        if (credit->run != run) {
-            run = credit->run;
-            run_hours = test_powered_hours(&run->conditions, exposure_hours(run, moment));
-        }
-        sum.unit_hours += fmin(credit->exposure.unit_hours, run_hours);
-        sum.failures += credit->exposure.failures && credit->stay->failed_at <= moment;
-    }
-    return sum;
-}
-
-static int compare_times(const void *a, const void *b)
-{
-    return COMPARE(*(const timestamp *)a, *(const timestamp *)b);
-}
-
 /* Laplace's test, with the unit-hours earned so far as its clock. */
 static void judge_drift(credit_list credits, struct exposure all, struct mtbf_depth *depth)
 {
@@ -99,33 +67,6 @@ static void judge_drift(credit_list credits, struct exposure all, struct mtbf_de
     depth->drift = depth->laplace_z > LAPLACE_Z    ? DRIFT_WORSENING
                    : depth->laplace_z < -LAPLACE_Z ? DRIFT_IMPROVING
                                                    : DRIFT_NONE;
-}
-
-static void trace_trend(struct arena *arena, credit_list credits, double confidence, struct mtbf_depth *depth)
-{
-    LIST_OF(timestamp) moments = {0};
-    timestamp first = INT64_MAX;
-    timestamp last = NO_TIME;
-
-    LIST_EACH (credit, credits) {
-        if (credit->exposure.unit_hours == 0 && !credit->exposure.failures)
-            continue;
-        timestamp end = credit->exposure.failures ? credit->stay->failed_at : credit->stay->credited_until;
-        first = credit->run->summary.started_at < first ? credit->run->summary.started_at : first;
-        last = end > last ? end : last;
-        if (credit->exposure.failures && moments.count < MOST_FAILURE_POINTS)
-            *LIST_ADD(arena, moments) = end;
-    }
-    for (int i = 0; last != NO_TIME && i <= EVEN_POINTS; i++)
-        *LIST_ADD(arena, moments) = i == EVEN_POINTS ? last : first + (last - first) / EVEN_POINTS * i;
-    LIST_SORT(moments, compare_times);
-    LIST_EACH (moment, moments) {
-        if (moment > moments.items && moment[-1] == *moment)
-            continue;
-        struct exposure exposure = exposure_by(credits, *moment);
-        *LIST_ADD(arena, depth->trend) = (struct trend_point){*moment, exposure.unit_hours, exposure.failures,
-                                                              mtbf_lower_bound(exposure, confidence)};
-    }
 }
 
 static int compare_codes(const void *a, const void *b)
@@ -222,6 +163,6 @@ struct mtbf_depth mtbf_depth_of(struct arena *arena, const struct model *model, 
     depth.accelerated = model->acceleration ? accelerate(arena, model, credits) : NULL;
     break_down(arena, model, credits, all, &depth);
     judge_drift(credits, all, &depth);
-    trace_trend(arena, credits, model->claims.mtbf.confidence, &depth);
+    depth.trend = mtbf_trend(arena, credits, model->claims.mtbf.confidence);
     return depth;
 }

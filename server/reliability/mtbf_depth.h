@@ -2,15 +2,7 @@
 #pragma once
 
 #include "catalog/model.h"
-#include "reliability/evidence.h"
-
-/* The totals up to a moment. */
-struct trend_point {
-    timestamp at;
-    double unit_hours;
-    int64_t failures;
-    double lower_bound_hours;
-};
+#include "reliability/mtbf_trend.h"
 
 enum drift { DRIFT_NONE = 1, DRIFT_IMPROVING, DRIFT_WORSENING };
 
@@ -41,7 +33,7 @@ struct mtbf_depth {
     LIST_OF(struct code_share) by_control_code;
     enum drift drift;
     double laplace_z;
-    LIST_OF(struct trend_point) trend;
+    trend_list trend;
 };
 
 extern const struct shape mtbf_depth_shape;

@@ -1,0 +1,23 @@
+/* The MTBF bound as it stood over time, by today's records. No database or clock; results are in the arena. */
+#pragma once
+
+#include "reliability/evidence.h"
+
+/* The totals up to a moment. */
+struct trend_point {
+    timestamp at;
+    double unit_hours;
+    int64_t failures;
+    double lower_bound_hours;
+};
+typedef LIST_OF(struct trend_point) trend_list;
+
+extern const struct shape trend_point_shape;
+
+struct exposure exposure_by(credit_list credits, timestamp moment);
+
+/* Even steps, and a point at each failure. The last point has the totals of all the credits. */
+trend_list mtbf_trend(struct arena *arena, credit_list credits, double confidence);
+
+/* The same for a chart: about 120 points, with one a second before each failure too, so that the drop is upright. */
+trend_list mtbf_history(struct arena *arena, credit_list credits, double confidence);
