@@ -65,7 +65,7 @@ static const struct field calibration_fields[] = {
     {AS_TEXT(struct calibration, certificate), .optional = true},
     {0},
 };
-static const struct shape calibration_shape = {SHAPE_OF(calibration), .check = check_calibration, .omits_absent = true};
+const struct shape calibration_shape = {SHAPE_OF(calibration), .check = check_calibration, .omits_absent = true};
 
 static bool check_outage(const void *value, struct problem *problem)
 {

@@ -50,7 +50,7 @@ struct equipment {
 };
 typedef LIST_OF(struct equipment) equipment_list;
 
-extern const struct shape equipment_shape, outage_shape;
+extern const struct shape equipment_shape, calibration_shape, outage_shape;
 
 /* A bench takes one run at a time, with staff beside it, and works through its panels `slots` at a time. */
 bool equipment_is_bench(const struct equipment *equipment);

@@ -2,17 +2,12 @@
 
 #include "access/audit.h"
 #include "lab/equipment_store.h"
+#include "lab/reading_chart.h"
 #include "lab/run_store.h"
 #include "lab/upload.h"
 #include "line/history.h"
 
-#include <math.h>
-
 enum { MAX_BATCH_BYTES = 2 * 1024 * 1024, MAX_EXPORT_ROWS = 250000 };
-
-#define WITH_VALUES                                                                                                    \
-    " FROM reading WHERE equipment_no = (SELECT number FROM equipment WHERE id = $1)"                                  \
-    " AND at BETWEEN $2 AND $3 AND num_nonnulls(temperature_c, humidity_pct) > 0 "
 
 static bool load_from_path(struct request *request, struct equipment *equipment)
 {
@@ -36,10 +31,6 @@ static bool add_readings(struct request *request)
     return load_from_path(request, &equipment) && history_settle_time(&sent.fault_at, "fault_at", request->problem) &&
            upload_store(request->tx, &equipment, UPLOAD_STATION, &sent, &result) && reply_with(request, &result);
 }
-
-struct time_window {
-    timestamp from, until;
-};
 
 static bool check_window(const void *value, struct problem *problem)
 {
@@ -70,79 +61,6 @@ static const struct field chart_query_fields[] = {
 };
 static const struct shape chart_query_shape = {SHAPE_OF(chart_query)};
 
-struct chart_point {
-    timestamp at, last_at;
-    int64_t readings;
-    double temperature_c, min_temperature_c, max_temperature_c;
-    double humidity_pct, min_humidity_pct, max_humidity_pct;
-    bool after_gap;
-};
-
-static const struct field chart_point_fields[] = {
-    {AS_TIME(struct chart_point, at), .doc = "Of its first reading."},
-    {AS_TIME(struct chart_point, last_at), .hidden = true},
-    {AS_INTEGER(struct chart_point, readings), .doc = "That it stands for."},
-    {AS_NUMBER(struct chart_point, temperature_c), .optional = true, .doc = "Their mean."},
-    {AS_NUMBER(struct chart_point, min_temperature_c), .optional = true},
-    {AS_NUMBER(struct chart_point, max_temperature_c), .optional = true},
-    {AS_NUMBER(struct chart_point, humidity_pct), .optional = true},
-    {AS_NUMBER(struct chart_point, min_humidity_pct), .optional = true},
-    {AS_NUMBER(struct chart_point, max_humidity_pct), .optional = true},
-    {AS_BOOLEAN(struct chart_point, after_gap), .optional = true, .doc = "Draw no line from the point before."},
-    {0},
-};
-static const struct shape chart_point_shape = {SHAPE_OF(chart_point), .omits_absent = true};
-
-struct chart {
-    const char *equipment;
-    timestamp from, until;
-    int64_t count;
-    LIST_OF(struct chart_point) readings;
-};
-
-static const struct field chart_fields[] = {
-    {AS_TEXT(struct chart, equipment)},
-    {AS_TIME(struct chart, from)},
-    {AS_TIME(struct chart, until)},
-    {AS_INTEGER(struct chart, count), .doc = "The readings behind the points."},
-    {AS_LIST(struct chart, readings, chart_point), .doc = "Thinned if need be; each keeps its lowest and highest."},
-    {0},
-};
-static const struct shape chart_shape = {SHAPE_OF(chart)};
-
-/* A few readings are given one by one. More are gathered in equal steps of time. */
-static bool draw_chart(struct transaction *tx, const struct equipment *equipment, struct time_window window,
-                       int64_t points, struct chart *chart)
-{
-    static const struct statement select = {
-        .name = "reading_chart",
-        .sql = "SELECT min(at) AS at, max(at) AS last_at, count(*) AS readings,"
-               " avg(temperature_c) AS temperature_c, min(temperature_c) AS min_temperature_c,"
-               " max(temperature_c) AS max_temperature_c, avg(humidity_pct) AS humidity_pct,"
-               " min(humidity_pct) AS min_humidity_pct, max(humidity_pct) AS max_humidity_pct" WITH_VALUES
-               "GROUP BY date_bin($4::float8 * interval '1 microsecond', at, $2) ORDER BY 1",
-    };
-    static const struct statement count = {"reading_count", "SELECT count(*) FROM (SELECT" WITH_VALUES "LIMIT $4) few"};
-    int64_t found;
-
-    *chart = (struct chart){equipment->id, window.from, window.until};
-    if (!db_integer(tx, &count,
-                    PARAMS(param_text(equipment->id), param_time(window.from), param_time(window.until),
-                           param_integer(points + 1)),
-                    &found) ||
-        !db_rows(tx, &select,
-                 PARAMS(param_text(equipment->id), param_time(window.from), param_time(window.until),
-                        param_integer(found <= points ? 1 : (window.until - window.from) / points + 1)),
-                 &chart_point_shape, &chart->readings))
-        return false;
-    LIST_EACH (point, chart->readings) {
-        chart->count += point->readings;
-        point->after_gap = point > chart->readings.items &&
-                           timestamp_hours_between(point[-1].last_at, point->at) * 60 > equipment->max_gap_minutes;
-    }
-    return true;
-}
-
 static bool settle_window(struct transaction *tx, const struct equipment *equipment, struct time_window *window)
 {
     static const struct statement select = {"reading_latest",
@@ -164,13 +82,13 @@ static bool show_readings(struct request *request)
     struct chart chart;
 
     return load_from_path(request, &equipment) && settle_window(request->tx, &equipment, &query.window) &&
-           draw_chart(request->tx, &equipment, query.window, query.points, &chart) && reply_with(request, &chart);
+           chart_draw(request->tx, &equipment, query.window, query.points, &chart) && reply_with(request, &chart);
 }
 
 static bool export_readings(struct request *request)
 {
-    static const struct statement select = {"reading_export", "SELECT at, temperature_c, humidity_pct" WITH_VALUES
-                                                              "ORDER BY at LIMIT $4"};
+    static const struct statement select = {
+        "reading_export", "SELECT at, temperature_c, humidity_pct" READINGS_WITH_VALUES "ORDER BY at LIMIT $4"};
     struct time_window window = *(const struct time_window *)request->query;
     struct equipment equipment;
     reading_list readings = {0};
@@ -189,49 +107,16 @@ static bool export_readings(struct request *request)
     return reply_csv(request, arena_format(request->arena, "%s-readings.csv", equipment.id), &reading_shape, &readings);
 }
 
-struct run_chart {
-    struct test conditions;
-    double tolerance_c, tolerance_humidity_pct;
-    LIST_OF(struct chart) places;
-    span_list excursions, gaps;
-};
-
-static const struct field run_chart_fields[] = {
-    {AS_STRUCT(struct run_chart, conditions, test)},
-    {AS_NUMBER(struct run_chart, tolerance_c)},
-    {AS_NUMBER(struct run_chart, tolerance_humidity_pct), .optional = true,
-     .doc = "Null where humidity is not judged."},
-    {AS_LIST(struct run_chart, places, chart)},
-    {AS_LIST(struct run_chart, excursions, span)},
-    {AS_LIST(struct run_chart, gaps, span)},
-    {0},
-};
-static const struct shape run_chart_shape = {SHAPE_OF(run_chart)};
-
 static bool show_run_readings(struct request *request)
 {
     const struct chart_query *query = request->query;
     struct span asked = span_of(query->window.from, query->window.until);
+    struct run_chart chart;
     struct run run;
     int64_t id;
 
-    if (!request_path_id(request, "id", &id) || !run_load(request->tx, id, &run))
-        return false;
-    const struct test *test = &run.conditions;
-    struct run_chart reply = {*test, test_tolerance_c(test),
-                              isnan(test_held_humidity_pct(test)) ? NAN : test_tolerance_humidity_pct(test),
-                              .excursions = spans_clip(request->arena, run.excursions, asked),
-                              .gaps = spans_clip(request->arena, run.gaps, asked)};
-    LIST_EACH (place, run.places) {
-        timestamp end = place->until != NO_TIME ? place->until : timestamp_later(place->from, place->last_reading_at);
-        struct time_window window = {timestamp_later(place->from, asked.from), timestamp_earlier(end, asked.until)};
-        struct equipment equipment;
-        if (window.from <= window.until &&
-            !(equipment_of_field(request->tx, place->equipment, &equipment) &&
-              draw_chart(request->tx, &equipment, window, query->points, LIST_ADD(request->arena, reply.places))))
-            return false;
-    }
-    return reply_with(request, &reply);
+    return request_path_id(request, "id", &id) && run_load(request->tx, id, &run) &&
+           run_chart_draw(request->tx, &run, asked, query->points, &chart) && reply_with(request, &chart);
 }
 
 static bool list_uploads(struct request *request)

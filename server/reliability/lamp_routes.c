@@ -1,6 +1,6 @@
 #include "reliability/routes.h"
 
-#include "reliability/panel_lives.h"
+#include "reliability/assessment.h"
 
 #include <math.h>
 
@@ -16,20 +16,6 @@ static const struct field lamp_query_fields[] = {
     {0},
 };
 static const struct shape lamp_query_shape = {SHAPE_OF(lamp_query)};
-
-struct model_lamp_life {
-    struct subject subject;
-    struct lamp_report report;
-    LIST_OF(struct lamp_left_out) left_out;
-};
-
-static const struct field model_lamp_life_fields[] = {
-    {AS_FLATTENED(struct model_lamp_life, subject, subject)},
-    {AS_FLATTENED(struct model_lamp_life, report, lamp_report)},
-    {AS_LIST(struct model_lamp_life, left_out, lamp_left_out)},
-    {0},
-};
-static const struct shape model_lamp_life_shape = {SHAPE_OF(model_lamp_life)};
 
 /* As `panelproof lamp-life` reads it. */
 struct readout_row {
@@ -61,14 +47,12 @@ static bool load_lamps(struct request *request, struct subject_query query, stru
 static bool show_lamp_life(struct request *request)
 {
     const struct lamp_query *query = request->query;
-    struct model_lamp_life reply = {0};
+    struct subject subject;
     struct lab_lamps lab;
 
-    if (!load_lamps(request, query->subject, &reply.subject, &lab))
+    if (!load_lamps(request, query->subject, &subject, &lab))
         return false;
-    reply.report = lab_lamps_analyse(request->arena, &lab, query->path);
-    LIST_EACH (entry, lab.left_out)
-        *LIST_ADD(request->arena, reply.left_out) = *entry;
+    struct model_lamp_life reply = assess_lamp_life(request->arena, subject, &lab, query->path);
     return reply_with(request, &reply);
 }
 

@@ -1,9 +1,8 @@
 /* Life data: of a model's own runs, and of imported sets. */
 #include "reliability/routes.h"
 
+#include "reliability/assessment.h"
 #include "reliability/life_data_store.h"
-#include "reliability/panel_lives.h"
-#include "stats/life.h"
 
 #include <inttypes.h>
 
@@ -30,18 +29,6 @@ static const struct field model_life_query_fields[] = {
     {0},
 };
 static const struct shape model_life_query_shape = {SHAPE_OF(model_life_query)};
-
-struct model_life {
-    struct subject subject;
-    struct life_report report;
-};
-
-static const struct field model_life_fields[] = {
-    {AS_FLATTENED(struct model_life, subject, subject)},
-    {AS_FLATTENED(struct model_life, report, life_report)},
-    {0},
-};
-static const struct shape model_life_shape = {SHAPE_OF(model_life)};
 
 struct set_filter {
     const char *model;
@@ -84,19 +71,10 @@ static bool show_model_life(struct request *request)
     const struct model_life_query *query = request->query;
     struct model_life reply;
     panel_life_list lives;
-    life_row_list rows = {0};
 
-    if (!load_lives(request, query->lives, &reply.subject, &lives))
-        return false;
-    LIST_EACH (life, lives)
-        *LIST_ADD(request->arena, rows) = life->row;
-    struct life_data data = life_data_from_rows(request->arena, rows);
-    if (!life_analyse(request->arena, &data, &query->options, &reply.report, request->problem))
-        return false;
-    *LIST_ADD(request->arena, reply.report.notes) =
-        "A panel's time is its powered hours at any temperature, up to its first failure. Backlight failures are among "
-        "the failures here, so the MTBF is not that of the claim.";
-    return reply_with(request, &reply);
+    return load_lives(request, query->lives, &reply.subject, &lives) &&
+           assess_life(request->arena, lives, &query->options, &reply.report, request->problem) &&
+           reply_with(request, &reply);
 }
 
 static bool export_model_life(struct request *request)

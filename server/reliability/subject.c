@@ -1,4 +1,4 @@
-#include "reliability/routes.h"
+#include "reliability/subject.h"
 
 #include "access/installation.h"
 #include "lab/run_store.h"
@@ -34,20 +34,27 @@ static void keep_control_code(run_list *runs, const char *control_code)
     runs->count = kept_runs;
 }
 
+bool subject_load_model(struct transaction *tx, const char *id, struct subject_query query, struct subject *subject,
+                        struct model_revision *found, run_list *runs)
+{
+    if (!catalog_model(tx, id, NO_INTEGER, found) || !run_load_for_model(tx, found->model.id, runs) ||
+        !installation_is_demo(tx, &subject->demo_data))
+        return false;
+    subject->model = found->model.id;
+    subject->model_revision = found->revision.revision;
+    subject->control_code = query.control_code ? text_upper(tx->arena, query.control_code) : NULL;
+    if (subject->control_code)
+        keep_control_code(runs, subject->control_code);
+    return true;
+}
+
 bool subject_load(struct request *request, struct subject_query query, struct subject *subject, struct model *model,
                   run_list *runs)
 {
     struct model_revision found;
 
-    if (!catalog_model(request->tx, request_path(request, "id"), NO_INTEGER, &found) ||
-        !run_load_for_model(request->tx, found.model.id, runs) ||
-        !installation_is_demo(request->tx, &subject->demo_data))
+    if (!subject_load_model(request->tx, request_path(request, "id"), query, subject, &found, runs))
         return false;
     *model = found.model;
-    subject->model = model->id;
-    subject->model_revision = found.revision.revision;
-    subject->control_code = query.control_code ? text_upper(request->arena, query.control_code) : NULL;
-    if (subject->control_code)
-        keep_control_code(runs, subject->control_code);
     return true;
 }
