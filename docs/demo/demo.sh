@@ -1,7 +1,9 @@
 #!/usr/bin/env bash
 # Starts a server on made-up data, plays each part in parts/ through the station client and the API, and leaves the
-# server up. `demo.sh stop` ends it.
+# server up. `demo.sh stop` ends it. DEMO_FOLDER holds its data and is emptied first; DEMO_BUILD has the programs.
+# Both are relative to the repository.
 set -euo pipefail
+umask 077 # The folder holds tokens.
 cd "$(dirname "$0")/../.."
 # shellcheck source=helpers.sh
 source docs/demo/helpers.sh
@@ -22,7 +24,7 @@ stop_server() {
 
 start_server() {
     : >"$FOLDER/ready"
-    nohup setsid build/panelproof serve --demo --json --data "$DATA" --listen "$1" \
+    nohup setsid "$BUILD/panelproof" serve --demo --json --data "$DATA" --listen "$1" \
         </dev/null >"$FOLDER/ready" 2>>"$FOLDER/server.log" &
     echo $! >"$FOLDER/pid"
     until [[ -s $FOLDER/ready ]]; do
@@ -34,6 +36,10 @@ start_server() {
 
 stop_server
 [[ ${1:-} == stop ]] && exit 0
+if [[ -n $(ls -A "$FOLDER" 2>/dev/null) && ! -e $FOLDER/ready ]]; then
+    echo "$FOLDER holds something other than a demo; name an empty or new folder in DEMO_FOLDER." >&2
+    exit 1
+fi
 rm -rf "$FOLDER"
 mkdir -p "$FOLDER"
 if ! start_server 127.0.0.1:8470 && ! start_server 127.0.0.1:0; then
@@ -42,6 +48,7 @@ if ! start_server 127.0.0.1:8470 && ! start_server 127.0.0.1:0; then
 fi
 
 echo "Panelproof demo. The models are real; every panel and test result is made up."
+remember_token admin "$FOLDER/data/admin-token"
 issue_token station demo-station
 issue_token engineer demo-engineer
 issue_token viewer demo-viewer
@@ -53,6 +60,6 @@ done
 heading "The server is up at $URL, with its data in $FOLDER/. Try:"
 cat <<TEXT
   curl -s -H "Authorization: Bearer \$(cat $FOLDER/viewer.token)" $URL/v1/models/B154EW02-V3/mtbf | jq
-  build/panelproof-station --server $URL --token-file $FOLDER/station.token show 11S42T0332Z1ZDEMO00001
+  $BUILD/panelproof-station --server $URL --token-file $FOLDER/station.token show 11S42T0332Z1ZDEMO00001
   make demo-stop
 TEXT

@@ -1,11 +1,14 @@
 # shellcheck shell=bash
 # What the demo's parts share. They reach the server only as a user can: by the station client and the API.
 
-FOLDER=build/demo
-URL=
-NOTE="Demo data, made up"
-# The story starts on a morning 200 days ago.
-FIRST_SECOND=$(date -u -d '200 days ago 08:00' +%s)
+FOLDER=${DEMO_FOLDER:-build/demo}
+BUILD=${DEMO_BUILD:-build}
+# The generators in story/ read these four. The story starts on a morning 200 days ago.
+export URL='' NOTE="Demo data, made up" NOW FIRST_SECOND
+NOW=$(date +%s)
+FIRST_SECOND=$(date -u -d '200 days ago 01:00' +%s)
+SHOWS_PROGRESS=false
+if [[ -t 1 && -t 2 ]]; then SHOWS_PROGRESS=true; fi
 
 heading() {
     printf '\n%s\n' "$1"
@@ -28,16 +31,22 @@ change() {
 
 # issue_token ROLE NAME
 issue_token() {
-    (umask 077 && api "$FOLDER/data/admin-token" /v1/tokens --json "{\"name\": \"$2\", \"role\": \"$1\"}" |
-        jq -r .token >"$FOLDER/$1.token")
+    api "$FOLDER/data/admin-token" /v1/tokens --json "{\"name\": \"$2\", \"role\": \"$1\"}" |
+        jq -r .token >"$FOLDER/$1.token"
+    remember_token "$1" "$FOLDER/$1.token"
+}
+
+# remember_token NAME FILE, for requests that are sent `as` that name.
+remember_token() {
+    printf '{"%s": "%s"}\n' "$1" "$(<"$2")" >>"$FOLDER/tokens.json"
 }
 
 station() {
-    build/panelproof-station --server "$URL" --token-file "$FOLDER/station.token" --spool "$FOLDER/spool" "$@"
+    "$BUILD/panelproof-station" --server "$URL" --token-file "$FOLDER/station.token" --spool "$FOLDER/spool" "$@"
 }
 
 engineer() {
-    build/panelproof-station --server "$URL" --token-file "$FOLDER/engineer.token" "$@"
+    "$BUILD/panelproof-station" --server "$URL" --token-file "$FOLDER/engineer.token" "$@"
 }
 
 at_hour() {
@@ -57,15 +66,39 @@ serials() {
     esac
 }
 
-# start_run MODEL TEST FIRST LAST HOUR; sets RUN.
-start_run() {
-    RUN=$(serials "$1" "$3" "$4" | station run create --model "$1" --test "$2" --note "$NOTE" --json | jq .id)
-    event start "$5"
+# story MODULE FILTER [JQ_OPTION...] turns the requests that a generator in story/ puts out into curl's configuration.
+story() {
+    jq --raw-output -L docs/demo/story --slurpfile tokens "$FOLDER/tokens.json" "${@:3}" \
+        "include \"common\"; include \"$1\"; (\$tokens | add) as \$all | ($2) | as_curl_config(\$all)"
 }
 
-# event TYPE HOUR [OPTION...], in the run started last.
-event() {
-    station run event "$RUN" "$1" --at "$(at_hour "$2")" "${@:3}" >/dev/null
+# Sends what `story` wrote, over one connection, and prints a line for each reply. The first refusal ends it.
+send() {
+    tail -n +2 | curl --silent --show-error --no-buffer --fail-early --config -
+}
+
+# keep_replies WHAT [TOTAL] puts the replies into replies.json and counts them on a terminal. It fails if one is a refusal.
+keep_replies() {
+    local count=0
+    tee "$FOLDER/replies.json" | if $SHOWS_PROGRESS; then
+        cut -c 1 | while read -r; do
+            printf '\r%s: %d%s requests\033[K' "$1" $((++count)) "${2:+ of $2}" >&2
+        done
+        printf '\r\033[K' >&2
+    else
+        cat >/dev/null
+    fi
+    ! grep -m 3 -oE '^\{"type":"/problems/.*|.{0,80}"status":"(waiting|set_aside)".{0,300}' "$FOLDER/replies.json" >&2
+}
+
+# load WHAT MODULE FILTER [JQ_OPTION...]
+load() {
+    show_progress "$1"
+    story "${@:2}" | send | keep_replies "$1"
+}
+
+show_progress() {
+    if $SHOWS_PROGRESS; then printf '\r%s ...\033[K' "$1" >&2; fi
 }
 
 # Reads jq's text and writes it with thousands marks.

@@ -2,12 +2,12 @@
 # Panels go down the line, and a lot is held.
 
 step() {
-    build/panelproof-station --server "$URL" --token-file "$FOLDER/line.token" --spool "$FOLDER/line-spool" step --step "$@"
+    "$BUILD/panelproof-station" --server "$URL" --token-file "$FOLDER/line.token" --spool "$FOLDER/line-spool" step --step "$@"
 }
 
 heading "7. Three more panels go down the line. One skips a step, one draws too much, and their backlight lot is held:"
-(umask 077 && api "$FOLDER/data/admin-token" /v1/stations --json '{"id": "LINE-1", "steps": ["assembly", "electrical-test", "ageing"]}' |
-    jq -r .token >"$FOLDER/line.token")
+api "$FOLDER/data/admin-token" /v1/stations --json '{"id": "BENCH-1", "name": "Engineering bench",
+    "steps": ["assembly", "electrical-test", "ageing"]}' | jq -r .token >"$FOLDER/line.token"
 scan B154EW02-V3 3A01G 101 103 >/dev/null
 serials B154EW02-V3 101 103 | step assembly --lot backlight=BL2501 >/dev/null
 serials B154EW02-V3 101 103 | station edid --file "$FOLDER/chip.bin" >/dev/null
