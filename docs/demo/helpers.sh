@@ -72,33 +72,32 @@ story() {
         "include \"common\"; include \"$1\"; (\$tokens | add) as \$all | ($2) | as_curl_config(\$all)"
 }
 
-# Sends what `story` wrote, over one connection, and prints a line for each reply. The first refusal ends it.
+# send FILE sends what `story` wrote over one connection, keeps the replies in FILE, and prints a line for each.
+# It fails if a request or a batch's record is refused, and says why.
 send() {
-    tail -n +2 | curl --silent --show-error --no-buffer --fail-early --config -
-}
-
-# keep_replies WHAT [TOTAL] puts the replies into replies.json and counts them on a terminal. It fails if one is a refusal.
-keep_replies() {
-    local count=0
-    tee "$FOLDER/replies.json" | if $SHOWS_PROGRESS; then
-        cut -c 1 | while read -r; do
-            printf '\r%s: %d%s requests\033[K' "$1" $((++count)) "${2:+ of $2}" >&2
-        done
-        printf '\r\033[K' >&2
-    else
-        cat >/dev/null
-    fi
-    ! grep -m 3 -oE '^\{"type":"/problems/.*|.{0,80}"status":"(waiting|set_aside)".{0,300}' "$FOLDER/replies.json" >&2
-}
-
-# load WHAT MODULE FILTER [JQ_OPTION...]
-load() {
-    show_progress "$1"
-    story "${@:2}" | send | keep_replies "$1"
+    local status=0
+    tail -n +2 | curl --silent --show-error --no-buffer --fail-early --config - | tee "$1" | stdbuf -oL cut -c 1 || status=$?
+    ! grep -m 3 -oE '^\{"type":"/problems/.*|"status":"(waiting|set_aside)"[^}]*' "$1" >&2 && return "$status"
 }
 
 show_progress() {
-    if $SHOWS_PROGRESS; then printf '\r%s ...\033[K' "$1" >&2; fi
+    if $SHOWS_PROGRESS; then printf '\r%s\033[K' "$1" >&2; fi
+}
+
+# count_replies WHAT [TOTAL]
+count_replies() {
+    local count=0
+    while read -r; do
+        count=$((count + 1))
+        show_progress "$1: $count${2:+ of $2} requests"
+    done
+    show_progress ''
+}
+
+# load WHAT MODULE FILTER [JQ_OPTION...] leaves its replies in replies.json.
+load() {
+    show_progress "$1 ..."
+    story "${@:2}" | send "$FOLDER/replies.json" | count_replies "$1"
 }
 
 # Reads jq's text and writes it with thousands marks.

@@ -3,8 +3,8 @@
 include "common";
 
 def lines:
-    {number: 1, model: "B154EW02-V3", luminance: 224, current_ma: 352, current_limit_ma: 450, hours_apart: [3.4, 1.6, 0.4]},
-    {number: 2, model: "B154SW01-V1", luminance: 203, current_ma: 668, current_limit_ma: 800, hours_apart: [7, 3.2, 0.8]};
+    {number: 1, model: "B154EW02-V3", luminance: 224, current_ma: 352, current_limit_ma: 450, hours_apart: [5, 1.9, 0.4]},
+    {number: 2, model: "B154SW01-V1", luminance: 203, current_ma: 668, current_limit_ma: 800, hours_apart: [6, 2.9, 0.8]};
 
 # `hours` is the time since the step before.
 def route: [
