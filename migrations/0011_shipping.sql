@@ -67,6 +67,8 @@ CREATE TABLE printer (
     retired          boolean NOT NULL,
     -- Until then one server has it to itself.
     taken_until      timestamptz NOT NULL DEFAULT '-infinity',
+    -- It may still hold a label that was given up.
+    must_cancel      boolean NOT NULL DEFAULT false,
     obstacle         text,
     checked_at       timestamptz,
     CHECK ((host IS NULL) <> (station IS NULL))
@@ -82,6 +84,8 @@ CREATE TABLE print_job (
     subject           text COLLATE "C" NOT NULL,
     template          text COLLATE "C" NOT NULL,
     template_revision integer,
+    -- A subject has one label of each: a shipping label or a package's of whichever template, or else the template.
+    kind              text COLLATE "C" NOT NULL,
     label_values      json NOT NULL,
     -- Dropped as it is sent, so that nothing can send it again.
     zpl               text,
@@ -99,4 +103,5 @@ CREATE TABLE print_job (
 CREATE INDEX print_job_by_subject ON print_job (subject, id);
 CREATE INDEX print_job_open ON print_job (printer, state, id) WHERE state IN ('queued', 'unknown');
 CREATE UNIQUE INDEX print_job_one_at_a_time ON print_job (printer) WHERE report_due_at IS NOT NULL;
-CREATE UNIQUE INDEX print_job_one_open ON print_job (subject, template) WHERE state IN ('queued', 'unknown') OR report_due_at IS NOT NULL;
+CREATE UNIQUE INDEX print_job_one_open ON print_job (subject, kind)
+    WHERE state IN ('queued', 'unknown') OR report_due_at IS NOT NULL;

@@ -19,7 +19,16 @@ static const struct field print_options_fields[] = {
      .doc = "Its device file, such as /dev/usb/lp0, if it is this station's own."},
     {0},
 };
-const struct shape print_options_shape = {SHAPE_OF(print_options)};
+
+static bool check_options(const void *value, struct problem *problem)
+{
+    const struct print_options *options = value;
+
+    return options->printer || !options->device ||
+           problem_field(problem, "printer", "is missing; expected it beside --device");
+}
+
+const struct shape print_options_shape = {SHAPE_OF(print_options), .check = check_options};
 
 struct job_request {
     const char *printer, *scan, *template, *values, *reason;
@@ -69,8 +78,10 @@ static bool feed_device(struct station *station, struct arena *arena, const stru
     struct problem problem;
     struct answer printer;
 
-    if (!station_get(station, arena, path, &printer, &problem) ||
-        !(cJSON_GetNumberValue(json_member(printer.json, "queued")) > 0))
+    if (!station_get(station, arena, path, &printer, &problem))
+        return false;
+    link->must_cancel = cJSON_IsTrue(json_member(printer.json, "must_cancel"));
+    if (!link->must_cancel && !(cJSON_GetNumberValue(json_member(printer.json, "queued")) > 0))
         return false;
     link->patience_seconds = cJSON_GetNumberValue(json_member(printer.json, "patience_seconds"));
     link->has_no_status = cJSON_IsTrue(json_member(printer.json, "has_no_status"));

@@ -132,7 +132,10 @@ static bool issue_serials(const struct invocation *invocation)
     bool is_well = true;
     const cJSON *panel;
 
-    if (!station)
+    if (!station || (options->print.printer &&
+                     !station_get(station, arena,
+                                  arena_format(arena, "/v1/printers/%s", path_segment(arena, options->print.printer)),
+                                  &(struct answer){0}, invocation->problem)))
         return false;
     struct receipt issued =
         station_request(station, arena, "serials", "/v1/serials", shape_json(arena, &panel_request_shape, &request));

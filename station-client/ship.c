@@ -37,6 +37,13 @@ static struct receipt load(struct scan_loop *loop, struct arena *arena, const ch
     return receipt;
 }
 
+static bool check_same(const char *field, const char *given, const char *known, struct problem *problem)
+{
+    return !given || text_equal(given, known) ||
+           problem_field(problem, field, "is %s, but this shipment has %s; an engineer can correct it",
+                         text_quote(given).text, known ? text_quote(known).text : "none");
+}
+
 static bool find_or_begin(const struct invocation *invocation, struct station *station, const char *path)
 {
     const struct ship_options *options = invocation->options;
@@ -45,9 +52,9 @@ static bool find_or_begin(const struct invocation *invocation, struct station *s
     const char *customer = json_member_text(known.json, "customer");
 
     if (customer)
-        return !options->customer || text_equal(options->customer, customer) ||
-               problem_field(invocation->problem, "customer", "is %s, but this shipment is for %s",
-                             text_quote(options->customer).text, text_quote(customer).text);
+        return check_same("customer", options->customer, customer, invocation->problem) &&
+               check_same("purchase_order", options->purchase_order, json_member_text(known.json, "purchase_order"),
+                          invocation->problem);
     if (known.outcome != CALL_REFUSED || !options->customer)
         return problem_set(invocation->problem, PROBLEM_INVALID, "%s%s", known.text,
                            known.outcome == CALL_REFUSED ? "; --customer begins it" : "");

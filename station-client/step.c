@@ -140,13 +140,12 @@ static bool may_be_same(const char *misread, const char *scan)
 
 /* After a misread, the next scan must not pass. So a defect waits until a panel has taken it, and offline it also goes
  * with a second scan of the same label. A word that the server refuses may be a misread code, and counts as one. */
-static struct receipt take_scan(struct scan_loop *loop, struct arena *arena, const char *scan)
+__attribute__((nonnull)) static struct receipt take_scan(struct scan_loop *loop, struct arena *arena, const char *scan)
 {
     struct stepping *stepping = loop->context;
-    const char *code = stepping->from_file ? NULL : defect_in(loop->station, scan);
+    const char *code = stepping->from_file || text_equal(scan, CANCEL_SCAN) ? NULL : defect_in(loop->station, scan);
 
     if (code || text_equal(scan, CANCEL_SCAN)) {
-        code = text_equal(scan, CANCEL_SCAN) ? NULL : code;
         snprintf(stepping->defect, sizeof stepping->defect, "%s", code ? code : "");
         *stepping->queued_defect = '\0';
         return (struct receipt){FATE_NEXT, code ? code : scan,

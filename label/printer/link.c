@@ -101,7 +101,8 @@ bool printer_is_ready(const struct printer_link *link, struct problem *problem)
 
     if (link->has_no_status)
         return true;
-    if (!ask(link->file, deadline, &status, problem))
+    if ((link->must_cancel && !put(link->file, "~JA", deadline, &sent, problem)) ||
+        !ask(link->file, deadline, &status, problem))
         return false;
     /* The next label would complete what is left of one that broke off, so that is cancelled. */
     if (status.has_partial_label && !put(link->file, "~JX", deadline, &sent, problem))

@@ -18,6 +18,7 @@ struct printer_link {
     int file; /* open and not blocking; the caller's */
     double patience_seconds;
     bool has_no_status;
+    bool must_cancel; /* it may still hold a label that was given up, which would come out beside its reprint */
 };
 
 /* Whether it is idle and able to print. The problem says why not. */

@@ -337,9 +337,10 @@ bool panel_correct(struct transaction *tx, const char *scan, const struct panel_
 
     if (!panel_find_locked(tx, scan, panel))
         return false;
-    if (panel->stage == STAGE_PACKED)
-        return problem_set(tx->problem, PROBLEM_CONFLICT, "%s is packed; unpack it before it is corrected",
-                           panel->serial);
+    if (panel->stage == STAGE_PACKED || panel->stage == STAGE_SHIPPED)
+        return problem_set(tx->problem, PROBLEM_CONFLICT, "%s is %s", panel->serial,
+                           panel->stage == STAGE_PACKED ? "packed; unpack it before it is corrected"
+                                                        : "shipped, and stays as it was then");
     const struct panel earlier = *panel;
     if (!assign_identity(tx, panel, correction->model ? correction->model : earlier.model,
                          correction->control_code ? correction->control_code : earlier.control_code, &detail,

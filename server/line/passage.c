@@ -64,8 +64,9 @@ const struct step *passage_step(const struct passage *passage, const char *field
 bool passage_check_on_line(const struct passage *passage)
 {
     return passage->panel.stage < STAGE_PACKED ||
-           problem_set(passage->tx->problem, PROBLEM_CONFLICT, "%s is %s", passage->panel.serial,
-                       choice_name(stage_names, passage->panel.stage));
+           problem_set(passage->tx->problem, PROBLEM_CONFLICT, "%s is %s%s", passage->panel.serial,
+                       choice_name(stage_names, passage->panel.stage),
+                       passage->panel.stage == STAGE_PACKED ? "; unpack it first, or it ships as it is" : "");
 }
 
 bool passage_check_may_fail(const struct passage *passage, const struct step *step)

@@ -2,6 +2,7 @@
 
 #include "line/hold.h"
 #include "line/passage.h"
+#include "shipping/label_truth.h"
 #include "shipping/shipment.h"
 #include "shipping/subject.h"
 #include "shipping/terms.h"
@@ -87,11 +88,20 @@ static bool check_loose(struct transaction *tx, const struct package *package, c
            problem_set(tx->problem, PROBLEM_CONFLICT, "%s is in the shipment %s%s", name, package->shipment, advice);
 }
 
+static bool check_label(struct transaction *tx, const struct label_subject *subject)
+{
+    const char *why;
+
+    return label_find_misstatement(tx, subject, &why) &&
+           (!why || problem_set(tx->problem, PROBLEM_CONFLICT, "%s cannot go on: %s", subject->name, why));
+}
+
 bool packing_find_movable(struct transaction *tx, const char *scan, struct package *package)
 {
     return package_find_locked(tx, scan, package) && check_loose(tx, package, " already") &&
            (package->state == PACKAGE_CLOSED ||
             problem_set(tx->problem, PROBLEM_CONFLICT, "%s is open; close it first", name_of(tx->arena, package))) &&
+           check_label(tx, &(struct label_subject){.package = *package, .name = package->sscc}) &&
            packing_check_panels(tx, package, &(panel_list){0});
 }
 
@@ -161,7 +171,8 @@ static bool add_panel(const struct packer *packer, const char *scan, struct pack
         return false;
     if (why)
         return problem_set(tx->problem, PROBLEM_CONFLICT, "%s cannot be packed: %s", panel.serial, why);
-    if (!make_room(packer, carton, &(struct content){panel.serial, panel.model, {&panel.control_code, 1}}))
+    if (!check_label(tx, &(struct label_subject){true, panel, .name = panel.serial}) ||
+        !make_room(packer, carton, &(struct content){panel.serial, panel.model, {&panel.control_code, 1}}))
         return false;
 
     *entry = packer_entry(packer, "packed", "Packed %s into %s", panel.serial, name_of(tx->arena, carton));

@@ -1,9 +1,12 @@
 #include "shipping/print_job.h"
 
+#include "shipping/label_truth.h"
+
 #include <inttypes.h>
 
 #define SELECT_JOBS                                                                                                    \
-    "SELECT id, printer, panel_id, package_id, subject, template, template_revision, label_values AS values, state,"   \
+    "SELECT id, kind, printer, panel_id, package_id, subject, template, template_revision, label_values AS values, "   \
+    "state,"                                                                                                           \
     " report_due_at IS NOT NULL AS is_in_progress, reason, verified_at,"                                               \
     " CASE state WHEN 'queued' THEN (SELECT obstacle FROM printer p WHERE p.id = j.printer) ELSE detail END AS "       \
     "detail," AUTHORSHIP_COLUMNS("j") "FROM print_job j "
@@ -16,6 +19,7 @@ static const struct field print_job_fields[] = {
     {AS_INTEGER(struct print_job, package_id), .hidden = true},
     {AS_TEXT(struct print_job, subject), .doc = "The serial or SSCC."},
     {AS_TEXT(struct print_job, template)},
+    {AS_TEXT(struct print_job, kind), .hidden = true},
     {AS_INTEGER(struct print_job, template_revision), .optional = true, .doc = "Null for a built-in one."},
     {AS_JSON(struct print_job, values)},
     {AS_CHOICE(struct print_job, state, job_state_names)},
@@ -61,28 +65,51 @@ bool print_job_load(struct transaction *tx, int64_t id, bool locks, struct print
            (found || problem_set(tx->problem, PROBLEM_NOT_FOUND, "there is no print job %" PRId64, id));
 }
 
-static bool check_no_twin(struct transaction *tx, const char *subject, const char *template, const char *reason,
-                          bool *is_reprint)
+bool print_job_objection(struct transaction *tx, const struct print_job *job, const char **why)
+{
+    struct label_subject subject = {job->panel_id != NO_INTEGER, .name = job->subject};
+
+    if (!(subject.is_panel ? panel_find(tx, job->subject, &subject.panel)
+                           : package_find(tx, job->subject, &subject.package)))
+        return false;
+    *why = label_misstatement(tx->arena, &subject, job->values);
+    bool is_on_line = subject.is_panel && subject.panel.stage != STAGE_PACKED && subject.panel.stage != STAGE_SHIPPED;
+    if (!*why && is_on_line && !label_check_deserved(tx, &subject, job->kind))
+        *why = arena_text(tx->arena, tx->problem->detail);
+    return !db_has_failed(tx);
+}
+
+/* `*is_reprint` where a label of this kind has come out. A queued one that has become wrong gives way. */
+static bool check_no_twin(struct transaction *tx, const struct label_subject *subject, const char *kind,
+                          const char *reason, bool *is_reprint)
 {
     static const struct statement select = {
-        "print_job_twin",
-        SELECT_JOBS "WHERE subject = $1 AND template = $2 AND state <> 'failed' ORDER BY id DESC LIMIT 1"};
+        "print_job_twin", SELECT_JOBS
+        "WHERE subject = $1 AND kind = $2 AND state <> 'failed' ORDER BY id DESC LIMIT 1 FOR NO KEY UPDATE OF j"};
     struct print_job twin;
+    const char *stale;
 
-    if (!db_row(tx, &select, PARAMS(param_text(subject), param_text(template)), &print_job_shape, &twin, is_reprint))
-        return false;
-    if (!*is_reprint)
-        return true;
+    do {
+        if (!db_row(tx, &select, PARAMS(param_text(subject->name), param_text(kind)), &print_job_shape, &twin,
+                    is_reprint))
+            return false;
+        if (!*is_reprint)
+            return true;
+        stale = twin.state == JOB_QUEUED ? label_misstatement(tx->arena, subject, twin.values) : NULL;
+        if (stale)
+            print_job_settle(tx, &twin, JOB_FAILED, stale);
+    } while (stale);
     if (twin.state == JOB_QUEUED || twin.is_in_progress)
-        return problem_set(tx->problem, PROBLEM_CONFLICT, "its %s is on its way to %s already, as job %" PRId64 "%s%s",
-                           template, twin.printer, twin.id, twin.detail ? "; " : "", twin.detail ? twin.detail : "");
+        return problem_set(tx->problem, PROBLEM_CONFLICT, "its label %s is with %s already, as job %" PRId64 "%s%s",
+                           twin.template, twin.printer, twin.id, twin.detail ? "; " : "",
+                           twin.detail ? twin.detail : "");
     if (twin.state == JOB_UNKNOWN)
         return problem_set(tx->problem, PROBLEM_CONFLICT,
-                           "its %s may have come out of %s; verify it by a scan, or resolve job %" PRId64, template,
-                           twin.printer, twin.id);
+                           "its label %s may have come out of %s; verify it by a scan, or resolve job %" PRId64,
+                           twin.template, twin.printer, twin.id);
     return reason ||
-           problem_set(tx->problem, PROBLEM_CONFLICT, "its %s was printed at %.19sZ; a reprint needs a reason",
-                       template, timestamp_text(twin.authorship.recorded_at).text);
+           problem_set(tx->problem, PROBLEM_CONFLICT, "its label %s was printed at %.19sZ; a reprint needs a reason",
+                       twin.template, timestamp_text(twin.authorship.recorded_at).text);
 }
 
 static const char *values_json(struct arena *arena, named_text_list values)
@@ -103,7 +130,8 @@ bool print_job_add(struct transaction *tx, const struct label_subject *subject, 
         .name = "print_job_insert",
         .sql = "INSERT INTO print_job (printer, panel_id, package_id, subject, template, template_revision, "
                "label_values, zpl,"
-               " reason, actor_id, state) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, 'queued') RETURNING id",
+               " reason, actor_id, kind, state) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, 'queued') "
+               "RETURNING id",
     };
     const char *template = label->template.template.name;
     struct buffer zpl = {.arena = tx->arena};
@@ -118,14 +146,15 @@ bool print_job_add(struct transaction *tx, const struct label_subject *subject, 
                              text_quote(printer_id).text);
     if (printer.retired)
         return problem_field(tx->problem, "printer", "is %s, which is retired", printer.id);
-    if (!check_no_twin(tx, subject->name, template, reason, &is_reprint) ||
+    if (!label_check_deserved(tx, subject, label->kind) ||
+        !check_no_twin(tx, subject, label->kind, reason, &is_reprint) ||
         !filled_label_draw(tx, label, printer.dpi, LABEL_ZPL, &zpl) ||
         !db_integer(tx, &insert,
                     PARAMS(param_text(printer.id), param_integer(subject->panel.id), param_integer(subject->package.id),
                            param_text(subject->name), param_text(template),
                            param_integer(label->template.revision.revision),
                            param_text(values_json(tx->arena, label->values)), param_text(zpl.bytes), param_text(reason),
-                           param_integer(tx->actor_id)),
+                           param_integer(tx->actor_id), param_text(label->kind)),
                     &id) ||
         !print_job_load(tx, id, false, job))
         return false;
@@ -163,18 +192,35 @@ bool print_job_latest_sent(struct transaction *tx, const char *subject, const ch
 
 bool print_job_claim(struct transaction *tx, const struct printer *printer, struct print_claim *claim)
 {
+    static const struct statement select = {
+        .name = "print_job_next",
+        .sql = SELECT_JOBS "WHERE printer = $1 AND state = 'queued'"
+                           " AND NOT EXISTS (SELECT FROM print_job WHERE printer = $1 AND report_due_at IS NOT NULL) "
+                           "ORDER BY id LIMIT 1 FOR NO KEY UPDATE OF j",
+    };
     static const struct statement update = {
         .name = "print_job_claim",
-        .sql = "WITH next AS (SELECT id, zpl FROM print_job WHERE printer = $1 AND state = 'queued'"
-               "  AND NOT EXISTS (SELECT FROM print_job WHERE printer = $1 AND report_due_at IS NOT NULL) ORDER BY id "
-               "LIMIT 1 FOR NO KEY UPDATE)"
-               " UPDATE print_job j SET state = 'sent', zpl = NULL, report_due_at = (SELECT" PRINTER_DEADLINE
-               "FROM printer WHERE id = $1)"
-               " FROM next WHERE j.id = next.id RETURNING j.id AS job, next.zpl",
+        .sql = "UPDATE print_job j SET state = 'sent', zpl = NULL, report_due_at = (SELECT" PRINTER_DEADLINE
+               "FROM printer WHERE id = j.printer)"
+               " FROM print_job queued WHERE j.id = $1 AND queued.id = $1 RETURNING j.id AS job, queued.zpl",
     };
+    struct print_job job;
+    const char *why;
+    bool found;
 
+    *claim = (struct print_claim){NO_INTEGER};
     printer_note_obstacle(tx, printer->id, NULL); /* which also makes two claims take turns */
-    return db_row(tx, &update, PARAMS(param_text(printer->id)), &print_claim_shape, claim, &(bool){false});
+    do {
+        if (!db_row(tx, &select, PARAMS(param_text(printer->id)), &print_job_shape, &job, &found))
+            return false;
+        if (!found)
+            return true;
+        if (!print_job_objection(tx, &job, &why))
+            return false;
+        if (why)
+            print_job_settle(tx, &job, JOB_FAILED, why);
+    } while (why);
+    return db_row(tx, &update, PARAMS(param_integer(job.id)), &print_claim_shape, claim, NULL);
 }
 
 static void store(struct transaction *tx, struct print_job *job)

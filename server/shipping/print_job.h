@@ -11,7 +11,7 @@ struct print_job {
     int64_t id;
     const char *printer;
     int64_t panel_id, package_id;
-    const char *subject, *template;
+    const char *subject, *template, *kind;
     int64_t template_revision;
     const char *values;
     enum job_state state;
@@ -47,7 +47,8 @@ bool print_job_list_page(struct transaction *tx, struct print_job_filter filter,
 /* The subject's latest job that has left the queue and not failed, of any template if that is NULL. */
 bool print_job_latest_sent(struct transaction *tx, const char *subject, const char *template, int64_t *id);
 
-/* Takes the printer's oldest job out of the queue, unless another is being sent. */
+/* Takes the printer's oldest job out of the queue, unless another is being sent. One that may no longer be printed
+ * is failed instead. */
 bool print_job_claim(struct transaction *tx, const struct printer *printer, struct print_claim *claim);
 
 /* The report of whoever claimed it. It does not overrule a person. */
@@ -55,6 +56,9 @@ bool print_job_report(struct transaction *tx, struct print_job *job, struct prin
 
 /* Stores the state, with a line in the subject's history. */
 void print_job_settle(struct transaction *tx, struct print_job *job, enum job_state state, const char *detail);
+
+/* Why the job's label is no longer right for its subject; NULL if it is. */
+bool print_job_objection(struct transaction *tx, const struct print_job *job, const char **why);
 
 /* Marks it as confirmed by a scan. */
 void print_job_verify(struct transaction *tx, struct print_job *job, const char *by);

@@ -1,27 +1,10 @@
 #include "shipping/routes.h"
 
 #include "common/shape_write.h"
-#include "line/hold.h"
 #include "line/step.h"
 #include "shipping/print_job.h"
 
 #include <inttypes.h>
-
-/* A shipping label says that the panel is fit to ship, so it waits for its step. */
-static bool check_may_label(struct transaction *tx, const struct label_subject *subject,
-                            const struct filled_label *label)
-{
-    struct passage passage;
-
-    if (!label->is_shipping_label || text_equal(label->template.template.name, STRIP_TEMPLATE))
-        return true;
-    if (!passage_open(tx, &subject->panel, &passage))
-        return false;
-    const struct step *step = route_step_of_kind(&passage.route, STEP_LABEL);
-    if (step && !passage_check_may_fail(&passage, step))
-        return false;
-    return passage_check_on_line(&passage) && hold_check_free(tx, &subject->panel);
-}
 
 struct print_request {
     const char *scan, *printer, *template, *values, *reason;
@@ -49,7 +32,7 @@ static bool add_job(struct request *request)
 
     if (!subject_find_locked(tx, asked->scan, &subject) ||
         !subject_fill_label(tx, &subject, asked->template, asked->values, &label) ||
-        !check_may_label(tx, &subject, &label) ||
+
         !print_job_add(tx, &subject, &label, asked->printer, asked->reason, &job))
         return false;
     request->location = arena_format(tx->arena, "/v1/print-jobs/%" PRId64, job.id);
@@ -114,6 +97,8 @@ static bool resolve_job(struct request *request)
         (job.state == JOB_QUEUED && given->finding == FOUND_PRINTED))
         return problem_set(request->problem, PROBLEM_CONFLICT, "job %" PRId64 " is %s", job.id,
                            job.is_in_progress ? "being printed" : choice_name(job_state_names, job.state));
+    if (job.state == JOB_UNKNOWN && given->finding == FOUND_NOT_PRINTED)
+        printer_order_cancelling(request->tx, job.printer);
     print_job_settle(request->tx, &job, given->finding == FOUND_PRINTED ? JOB_CONFIRMED : JOB_FAILED, given->reason);
     return reply_with(request, &job);
 }
@@ -197,16 +182,13 @@ static const struct shape verified_job_shape = {SHAPE_OF(verified_job)};
 static bool pass_label_step(struct transaction *tx, const struct workplace *workplace, const struct panel *panel,
                             struct verified_job *verified)
 {
-    struct shipping_terms terms;
-    struct model_revision model;
     struct step_record record;
     struct passage passage;
 
-    if (!passage_open(tx, panel, &passage) || !catalog_model(tx, panel->model, NO_INTEGER, &model) ||
-        !shipping_terms_load(tx, &model.model, &terms))
+    if (!passage_open(tx, panel, &passage))
         return false;
     const struct step *step = passage.due;
-    if (!step || step->kind != STEP_LABEL || !text_equal(verified->job.template, terms.label_template))
+    if (!step || step->kind != STEP_LABEL || !text_equal(verified->job.kind, SHIPPING_LABEL))
         return true;
     if (!step_attempt(&passage, workplace, &(struct step_report){{panel->serial, .at = timestamp_now()}, step->step},
                       &record))
@@ -240,6 +222,12 @@ static bool verify(struct request *request)
     if (job->state == JOB_QUEUED || job->state == JOB_FAILED)
         return problem_set(tx->problem, PROBLEM_CONFLICT, "job %" PRId64 " is %s, so this is another label", job->id,
                            choice_name(job_state_names, job->state));
+    const char *why;
+    if (!print_job_objection(tx, job, &why))
+        return false;
+    if (why)
+        return problem_set(tx->problem, PROBLEM_CONFLICT, "the label of job %" PRId64 " is not to be used: %s", job->id,
+                           why);
     print_job_verify(tx, job, workplace.badge ? workplace.badge : workplace.station);
     return (!subject.is_panel || pass_label_step(tx, &workplace, &subject.panel, &verified)) &&
            reply_with(request, &verified);

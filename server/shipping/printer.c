@@ -11,7 +11,7 @@
 
 #define COUNT_JOBS(state) " (SELECT count(*) FROM print_job WHERE printer = p.id AND state = '" state "') AS " state
 #define SELECT_PRINTERS                                                                                                \
-    "SELECT id, name, dpi, host, port, station, has_no_status, patience_seconds, retired, obstacle, "                  \
+    "SELECT id, name, must_cancel, dpi, host, port, station, has_no_status, patience_seconds, retired, obstacle, "     \
     "checked_at," COUNT_JOBS("queued") "," COUNT_JOBS("unknown") " FROM printer p "
 
 static const struct field printer_fields[] = {
@@ -32,6 +32,7 @@ static const struct field printer_fields[] = {
     {AS_BOOLEAN(struct printer, retired), .optional = true},
     {AS_TEXT(struct printer, obstacle), .optional = true, .read_only = true,
      .doc = "Why it could not print when it was last asked."},
+    {AS_BOOLEAN(struct printer, must_cancel), .read_only = true, .doc = "It may still hold a label that was given up."},
     {AS_TIME(struct printer, checked_at), .optional = true, .read_only = true},
     {AS_INTEGER(struct printer, queued), .read_only = true},
     {AS_INTEGER(struct printer, unknown), .read_only = true, .doc = "Jobs that wait for a person's word."},
@@ -64,9 +65,18 @@ bool printer_find(struct transaction *tx, const char *id, struct printer *printe
 void printer_note_obstacle(struct transaction *tx, const char *id, const char *obstacle)
 {
     static const struct statement update = {"printer_obstacle",
-                                            "UPDATE printer SET obstacle = $2, checked_at = now() WHERE id = $1"};
+                                            "UPDATE printer SET obstacle = $2, checked_at = now(), must_cancel = "
+                                            "must_cancel AND $2::text IS NOT NULL WHERE id = $1"};
 
     db_defer(tx, &update, PARAMS(param_text(id), param_text(obstacle)));
+}
+
+void printer_order_cancelling(struct transaction *tx, const char *id)
+{
+    static const struct statement update = {"printer_cancel",
+                                            "UPDATE printer SET must_cancel = NOT has_no_status WHERE id = $1"};
+
+    db_defer(tx, &update, PARAMS(param_text(id)));
 }
 
 static bool list_printers(struct request *request)

@@ -11,7 +11,7 @@ struct printer {
     const char *station;
     bool has_no_status;
     double patience_seconds;
-    bool retired;
+    bool retired, must_cancel;
     const char *obstacle;
     timestamp checked_at;
     int64_t queued, unknown;
@@ -26,5 +26,8 @@ extern const struct shape printer_shape;
 /* An id matches in any letter case. An unknown one is not found. */
 bool printer_find(struct transaction *tx, const char *id, struct printer *printer);
 
-/* Notes why it cannot print, or with NULL that it can. */
+/* Notes why it cannot print, or with NULL that it can and holds nothing. */
 void printer_note_obstacle(struct transaction *tx, const char *id, const char *obstacle);
+
+/* Has whatever it still holds cancelled at the next contact. */
+void printer_order_cancelling(struct transaction *tx, const char *id);

@@ -40,6 +40,15 @@ bool shipment_add(struct transaction *tx, const struct shipment *shipment)
            (id || problem_set(tx->problem, PROBLEM_DUPLICATE, "the shipment %s exists", shipment->id));
 }
 
+void shipment_store(struct transaction *tx, const struct shipment *shipment)
+{
+    static const struct statement update = {
+        "shipment_update", "UPDATE shipment SET customer = $2, purchase_order = $3 WHERE id = upper($1)"};
+
+    db_defer(tx, &update,
+             PARAMS(param_text(shipment->id), param_text(shipment->customer), param_text(shipment->purchase_order)));
+}
+
 bool shipment_find(struct transaction *tx, const char *id, struct shipment *shipment)
 {
     static const struct statement select = {"shipment_find", SELECT_SHIPMENTS "WHERE s.id = upper($1)"};

@@ -23,6 +23,9 @@ extern const struct shape shipment_shape;
 /* An id that is taken is a duplicate. */
 bool shipment_add(struct transaction *tx, const struct shipment *shipment);
 
+/* Stores its customer and purchase order. */
+void shipment_store(struct transaction *tx, const struct shipment *shipment);
+
 /* An id matches in any letter case. */
 bool shipment_find(struct transaction *tx, const char *id, struct shipment *shipment);
 

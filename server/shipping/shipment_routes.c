@@ -1,5 +1,6 @@
 #include "shipping/routes.h"
 
+#include "access/audit.h"
 #include "shipping/packing.h"
 #include "shipping/shipment.h"
 #include "shipping/subject.h"
@@ -22,6 +23,23 @@ static bool add_shipment(struct request *request)
 static bool show_shipment(struct request *request)
 {
     return reply_shipment(request, request_path(request, "id"));
+}
+
+static bool correct_shipment(struct request *request)
+{
+    const struct shipment *given = request->body;
+    struct shipment known;
+
+    if (!shipment_find_open(request->tx, request_path(request, "id"), &known))
+        return false;
+    if (!text_equal(text_upper(request->arena, given->id), known.id))
+        return problem_field(request->problem, "id", "is %s; expected %s, as in the path", given->id, known.id);
+    shipment_store(request->tx, given);
+    audit_record(request->tx, "shipment_corrected", known.id,
+                 arena_format(request->arena, "The shipment %s is for %s, order %s; it was for %s, order %s", known.id,
+                              given->customer, given->purchase_order ? given->purchase_order : "none", known.customer,
+                              known.purchase_order ? known.purchase_order : "none"));
+    return reply_shipment(request, known.id);
 }
 
 static const struct field shipment_filter_fields[] = {
@@ -181,6 +199,8 @@ static const struct route routes[] = {
      .query = &shipment_filter_shape, .reply = &shipment_shape, .paged_by = "id"},
     {"GET", "/v1/shipments/{id}", ROLE_VIEWER, show_shipment, "showShipment", "Show one with its counts",
      .reply = &shipment_shape},
+    {"PUT", "/v1/shipments/{id}", ROLE_ENGINEER, correct_shipment, "correctShipment",
+     "Correct its customer or order before it leaves", .body = &shipment_shape, .reply = &shipment_shape},
     {"POST", "/v1/shipments/{id}/contents", ROLE_STATION, load, "loadShipment", "Put a pallet or carton into it",
      .body = &loading_shape, .reply = &shipment_shape, .creates = true},
     {"POST", "/v1/shipments/{id}/departure", ROLE_STATION, depart, "shipShipment",

@@ -39,8 +39,8 @@ static bool take_printer(struct transaction *tx, void *context)
     static const struct statement update = {
         .name = "printer_take",
         .sql = "UPDATE printer SET taken_until =" PRINTER_DEADLINE "WHERE id = (SELECT id FROM printer p"
-               " WHERE host IS NOT NULL AND taken_until < now() AND EXISTS (SELECT FROM print_job WHERE printer = p.id "
-               "AND state = 'queued')"
+               " WHERE host IS NOT NULL AND taken_until < now() AND (must_cancel AND NOT retired"
+               "  OR EXISTS (SELECT FROM print_job WHERE printer = p.id AND state = 'queued'))"
                " AND NOT EXISTS (SELECT FROM print_job WHERE printer = p.id AND report_due_at IS NOT NULL)"
                " LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED) RETURNING id",
     };
@@ -57,7 +57,7 @@ static bool claim_job(struct transaction *tx, void *context)
     struct turn *turn = context;
 
     db_defer(tx, &keep, PARAMS(param_text(turn->printer.id)));
-    return print_job_claim(tx, &turn->printer, &turn->claim);
+    return actor_become_program(tx) && print_job_claim(tx, &turn->printer, &turn->claim);
 }
 
 static bool report(struct transaction *tx, void *context)
@@ -112,7 +112,7 @@ static bool dial(struct turn *turn)
                               &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &addresses);
     const char *cause = failure ? gai_strerror(failure) : "";
 
-    turn->link = (struct printer_link){-1, printer->patience_seconds, printer->has_no_status};
+    turn->link = (struct printer_link){-1, printer->patience_seconds, printer->has_no_status, printer->must_cancel};
     for (const struct addrinfo *address = failure ? NULL : addresses; address && turn->link.file < 0;
          address = address->ai_next) {
         turn->link.file = connect_to(address, deadline);
@@ -137,6 +137,7 @@ static bool print_next(struct turn *turn, struct arena *arena)
     }
     if (!pool_run(pool, TRANSACTION_WRITE, arena, &problem, claim_job, turn) || turn->claim.job == NO_INTEGER)
         return false;
+    turn->link.must_cancel = false;
     turn->outcome = printer_print(&turn->link, arena, turn->claim.zpl);
     if (turn->outcome.state == JOB_UNKNOWN)
         log_line("print job %" PRId64 " on %s is unknown: %s", turn->claim.job, turn->printer.id, turn->outcome.detail);

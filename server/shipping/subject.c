@@ -8,10 +8,19 @@
 static bool find(struct transaction *tx, const char *scan, bool locks, struct label_subject *subject)
 {
     *subject = (struct label_subject){.panel.id = NO_INTEGER, .package.id = NO_INTEGER};
-    subject->is_panel = (locks ? panel_find_locked : panel_find)(tx, scan, &subject->panel);
-    if (!subject->is_panel && (tx->problem->kind != PROBLEM_NOT_FOUND || !sscc_in_scan(tx->arena, scan) ||
-                               !(locks ? package_find_locked : package_find)(tx, scan, &subject->package)))
-        return false;
+    bool may_be_package = sscc_in_scan(tx->arena, scan) != NULL;
+
+    /* A package first, since anything can be made a panel's alias. */
+    if (!may_be_package || !(locks ? package_find_locked : package_find)(tx, scan, &subject->package)) {
+        const struct problem no_package = *tx->problem;
+        if (may_be_package && no_package.kind != PROBLEM_NOT_FOUND)
+            return false;
+        subject->is_panel = (locks ? panel_find_locked : panel_find)(tx, scan, &subject->panel);
+        if (!subject->is_panel && may_be_package && tx->problem->kind == PROBLEM_NOT_FOUND)
+            *tx->problem = no_package;
+        if (!subject->is_panel)
+            return false;
+    }
     subject->name = subject->is_panel ? subject->panel.serial : subject->package.sscc;
     return true;
 }
@@ -40,6 +49,34 @@ static const char *value_of(named_text_list values, const char *name)
     return NULL;
 }
 
+named_text_list subject_changing_values(struct arena *arena, const struct label_subject *subject)
+{
+    const struct package *package = &subject->package;
+    named_text_list values = {0};
+
+    add(arena, &values, "model", subject->is_panel ? subject->panel.model : package->model);
+    add(arena, &values, "control_code",
+        subject->is_panel                   ? subject->panel.control_code
+        : package->control_codes.count == 1 ? package->control_codes.items[0]
+                                            : "MIXED");
+    if (!subject->is_panel) {
+        add(arena, &values, "panels", arena_format(arena, "%" PRId64, package->panels));
+        add(arena, &values, "cartons", arena_format(arena, "%" PRId64, package->kind == PALLET ? package->count : 1));
+    }
+    return values;
+}
+
+/* The built-in shipping labels are such for any model. */
+static const char *kind_of(const struct label_subject *subject, const char *template,
+                           const struct shipping_terms *terms)
+{
+    if (!subject->is_panel)
+        return PACKAGE_LABEL;
+    bool is_for_shipping = strcasecmp(template, terms->label_template) == 0 || text_equal(template, "shipping-label") ||
+                           text_equal(template, "dell-ppid");
+    return is_for_shipping && !text_equal(template, STRIP_TEMPLATE) ? SHIPPING_LABEL : template;
+}
+
 static const char *as_printed(struct arena *arena, const struct model *model, const char *serial)
 {
     if (model->identity.serial.format != SERIAL_PPID || !serial_ppid_unit(arena, serial))
@@ -57,7 +94,6 @@ static bool add_panel_values(struct transaction *tx, const struct model *model, 
         return false;
     add(tx->arena, values, "serial", panel.serial);
     add(tx->arena, values, "serial_text", as_printed(tx->arena, model, panel.serial));
-    add(tx->arena, values, "control_code", panel.control_code);
     add(tx->arena, values, "week", week);
     add(tx->arena, values, "hw_revision", panel.hw_revision);
     return true;
@@ -74,11 +110,6 @@ static bool add_package_values(struct transaction *tx, const struct package *pac
     if (!calendar_load(tx, &calendar, &zone))
         return false;
     add(tx->arena, values, "sscc", package->sscc);
-    add(tx->arena, values, "control_code",
-        package->control_codes.count == 1 ? package->control_codes.items[0] : "MIXED");
-    add(tx->arena, values, "panels", arena_format(tx->arena, "%" PRId64, package->panels));
-    add(tx->arena, values, "cartons",
-        arena_format(tx->arena, "%" PRId64, package->kind == PALLET ? package->count : 1));
     add(tx->arena, values, "date",
         arena_format(tx->arena, "%.10s", calendar_moment_text(zone, package->closed_at).text));
     return true;
@@ -102,7 +133,7 @@ static bool check_given(const struct filled_label *label, named_text_list known,
 bool subject_fill_label(struct transaction *tx, const struct label_subject *subject, const char *template,
                         const char *given, struct filled_label *label)
 {
-    named_text_list known = {0}, further = {0};
+    named_text_list known = subject_changing_values(tx->arena, subject), further = {0};
     struct shipping_terms terms;
     struct model_revision found;
     const struct model *model = &found.model;
@@ -113,7 +144,6 @@ bool subject_fill_label(struct transaction *tx, const struct label_subject *subj
         return false;
     const char *usual =
         subject->is_panel ? terms.label_template : choice_name(package_kind_names, subject->package.kind);
-    add(tx->arena, &known, "model", model->id);
     add(tx->arena, &known, "part_number", model->identity.serial.part_number);
     add(tx->arena, &known, "fru_number", model->identity.fru_number);
     if (!template_of_field(tx, "template", template ? template : usual, &label->template) ||
@@ -123,7 +153,11 @@ bool subject_fill_label(struct transaction *tx, const struct label_subject *subj
         !check_given(label, known, further, tx->problem) ||
         !label_values_parse(tx->arena, "label_values", terms.label_values, &further, tx->problem))
         return false;
-    label->is_shipping_label = subject->is_panel && strcasecmp(label->template.template.name, usual) == 0;
+    label->kind = kind_of(subject, label->template.template.name, &terms);
+    if (!subject->is_panel &&
+        text_equal(label->template.template.name, subject->package.kind == CARTON ? "pallet" : "carton"))
+        return problem_field(tx->problem, "template", "is %s, which is not for a %s", label->template.template.name,
+                             usual);
 
     LIST_EACH (field, label->template.fields) {
         const char *text = value_of(known, *field);

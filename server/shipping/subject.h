@@ -8,6 +8,10 @@
 
 #define STRIP_TEMPLATE "panel-strip"
 
+/* Kinds of label, which no template can be named. Any other is of the kind of its template. */
+#define SHIPPING_LABEL "shipping label"
+#define PACKAGE_LABEL "package label"
+
 struct label_subject {
     bool is_panel;
     struct panel panel;     /* its id is absent for a package, */
@@ -19,11 +23,14 @@ struct label_subject {
 bool subject_find(struct transaction *tx, const char *scan, struct label_subject *subject);
 bool subject_find_locked(struct transaction *tx, const char *scan, struct label_subject *subject);
 
+/* Those of its values that a correction or repacking can change. */
+named_text_list subject_changing_values(struct arena *arena, const struct label_subject *subject);
+
 /* A label of a subject, ready to be drawn. */
 struct filled_label {
     struct template_revision template;
     named_text_list values;
-    bool is_shipping_label;
+    const char *kind;
 };
 
 /* Without a `template`, a panel's shipping label or the package's own. `given` is a JSON object, or NULL, with values

@@ -95,6 +95,11 @@ TEST(a_hold_stops_a_loaded_shipment_until_its_panel_is_replaced)
         "OK OK REFUSED CLOSED");
     const char *pallet = dig_text(GET("/v1/packages/%s", cartons[0]).json, "pallet");
     SUCCEEDS(RUN(SPOOLING(bench), "ship", model, "--customer", "=Example", pallet));
+    CHECK_FAILS(RUN(SPOOLING(bench), "ship", model, "--purchase-order", "PO2"), 1, "this shipment has none");
+    CHECK_TEXT(dig_text(EXPECT(200, PUT(FORMAT("/v1/shipments/%s", model),
+                                        "{'id':'%s','customer':'=Example','purchase_order':'PO2'}", model)),
+                        "purchase_order"),
+               "PO2");
     EXPECT(201, POST("/v1/holds", "{'serials':['%s'],'reason':'Suspect'}", held));
     CHECK_CONTAINS(RUN(SPOOLING(bench), "ship", model, "DEPART").output,
                    FORMAT("%s in carton %s: it is on hold", held, cartons[0]));
@@ -111,6 +116,9 @@ TEST(a_hold_stops_a_loaded_shipment_until_its_panel_is_replaced)
                    "has left for =Example; pallets 1, cartons 3, panels 6");
 
     CHECK_TEXT(dig_text(panel_now(spare), "stage"), "shipped");
+    EXPECT_PROBLEM(409, POST(FORMAT("/v1/panels/%s/corrections", spare), "{'control_code':'1A30G','reason':'r'}"),
+                   "is shipped");
+    CHECK_FAILS(RUN(SPOOLING(bench), "pack", "--device", "lp0"), 1, "printer is missing");
     CHECK_CONTAINS(RUN(SPOOLING(bench), "unpack", "--reason", "r", pallet).output, "left at");
     CHECK_CONTAINS(GET("/v1/packing-list?shipment=%s&format=csv", model).body,
                    FORMAT("%s,%s,0A30G,(00)%s,(00)%s,%s,\"'=Example", spare, model, cartons[0], pallet, model));
@@ -137,6 +145,39 @@ TEST(the_first_carton_has_the_first_sscc_and_gets_its_label_when_it_is_closed)
     CHECK_EQUAL(zebra->printed, 1);
     EXPECT_PROBLEM(404, GET("/v1/packages/006141410000000013"), "wrong check digit; expected 2");
     EXPECT_PROBLEM(422, PUT("/v1/models/B154SW01-V1/shipping", "{'layers':4}"), "at most 3");
+}
+
+TEST(a_repacked_carton_goes_on_only_with_a_true_label)
+{
+    const char *model = new_packed_model(""), *other = finished(model, "0A30G", 1)[0];
+    struct test_station station = new_station("'pack','ship'", "");
+    struct bench bench = bench_at(shared_server(), station.token);
+    const char *carton = new_carton(station, model),
+               *panel = dig_text(GET("/v1/packages/%s", carton).json, "contents.0");
+    struct zebra *zebra = zebra_on_network();
+
+    EXPECT(201, POST("/v1/printers", "{'id':'%s','dpi':203,'host':'127.0.0.1','port':%d}", model, zebra->port));
+    EXPECT(201, POST("/v1/components", "{'serial':'%s','aliases':['(00)%s']}", other, carton));
+    CHECK_CONTAINS(SUCCEEDS(RUN(SPOOLING(bench), "print", FORMAT("(00)%s", carton), "--printer", model)).output,
+                   "carton, job");
+    SUCCEEDS(RUN(SPOOLING(bench), "unpack", panel, "--reason", "r"));
+    SUCCEEDS(RUN(SPOOLING(bench), "pack", "--into", carton, "CLOSE"));
+    EXPECT_PROBLEM(409, pack(station, carton, "pallet"), "2 for panels, which is now 1");
+
+    zebra->mishap = OUT_OF_PAPER;
+    EXPECT(201, POST("/v1/print-jobs", "{'printer':'%s','scan':'%s','reason':'r'}", model, carton));
+    SUCCEEDS(
+        RUN(SPOOLING(bench), "unpack", dig_text(GET("/v1/packages/%s", carton).json, "contents.0"), "--reason", "r"));
+    CHECK_CONTAINS(RUN(SPOOLING(bench), "pack", "--into", carton, panel, other, "--printer", model).output,
+                   "waits for the printer");
+    CHECK_TEXT(dig_text(GET("/v1/print-jobs?scan=%s", carton).json, "items.1.state"), "failed");
+    zebra->mishap = WORKS;
+    for (double end = monotonic_seconds() + 60;
+         dig_count(GET("/v1/print-jobs?scan=%s&state=confirmed", carton).json, "items") < 2 &&
+         monotonic_seconds() < end;)
+        sleep_seconds(0.05);
+    CHECK_EQUAL(zebra->printed, 2);
+    EXPECT(201, pack(station, carton, "pallet"));
 }
 
 TEST(serials_are_never_issued_twice_and_a_range_runs_out)

@@ -111,6 +111,54 @@ TEST(a_job_in_doubt_is_never_sent_again_without_a_persons_word)
     }
 }
 
+TEST(a_label_that_was_given_up_is_cancelled_in_the_printer)
+{
+    struct zebra *zebra = zebra_on_network();
+    const char *printer = new_printer(zebra, ""), *serial = new_panel();
+
+    zebra->mishap = RUNS_OUT_AT_NEXT_LABEL;
+    const char *job = strip(printer, serial);
+    await_job(job, "state", "unknown");
+    EXPECT(201, POST(FORMAT("%s/resolution", job), "{'finding':'not_printed','reason':'Nothing came'}"));
+    job = strip(printer, serial);
+    for (double end = monotonic_seconds() + 60; !zebra->cancelled && monotonic_seconds() < end;)
+        sleep_seconds(0.02);
+    zebra->mishap = WORKS;
+    await_job(job, "state", "confirmed");
+    CHECK_EQUAL(zebra->printed, 1);
+}
+
+TEST(a_shipping_label_that_has_become_wrong_is_not_printed_verified_or_packed)
+{
+    const char *model = new_model_with_route("[{'step':'look'}]"), *const *panels = new_panels(model, "0A30G", 3).items,
+               *jobs[3];
+    struct zebra *zebra = zebra_on_network();
+    const char *printer = new_printer(zebra, "");
+#define SHIPPING_JOB "{'printer':'%s','scan':'%s'%s}", printer
+
+    EXPECT(200, PUT(FORMAT("/v1/models/%s/shipping", model), "{'label_values':{'origin':'China','hw_revision':'1','fw_"
+                                                             "revision':'1','part_number':'A1','fru_number':'A2'}}"));
+    zebra->mishap = OUT_OF_PAPER;
+    for (size_t i = 0; i < 3; i++)
+        jobs[i] = FORMAT("/v1/print-jobs/%.0f",
+                         dig_number(EXPECT(201, POST("/v1/print-jobs", SHIPPING_JOB, panels[i], "")), "id"));
+    EXPECT(201, POST("/v1/holds", "{'serials':['%s'],'reason':'Suspect'}", panels[0]));
+    EXPECT(201, POST("/v1/scraps", "{'serial':'%s','reason':'Dropped'}", panels[1]));
+    zebra->mishap = WORKS;
+    await_job(jobs[2], "state", "confirmed");
+    CHECK_TEXT(dig_text(await_job(jobs[0], "detail", "Suspect"), "state"), "failed");
+    CHECK_TEXT(dig_text(await_job(jobs[1], "detail", "scrapped"), "state"), "failed");
+    CHECK_EQUAL(zebra->printed, 1);
+    EXPECT_PROBLEM(409, POST("/v1/print-jobs", SHIPPING_JOB, panels[0], ",'template':'dell-ppid'"), "Suspect");
+    EXPECT_PROBLEM(409, POST("/v1/print-jobs", SHIPPING_JOB, panels[2], ",'template':'dell-ppid'"),
+                   "a reprint needs a reason");
+
+    CHECK_TEXT(STEP(panels[2], "look", ""), "passed");
+    EXPECT(201, POST(FORMAT("/v1/panels/%s/corrections", panels[2]), "{'control_code':'0A31G','reason':'r'}"));
+    EXPECT_PROBLEM(409, POST("/v1/label-verifications", "{'scan':'%s'}", panels[2]), "0A30G for control_code");
+    EXPECT_PROBLEM(409, POST("/v1/packings", "{'scan':'%s'}", panels[2]), "printed anew");
+}
+
 TEST(a_server_killed_in_mid_job_leaves_it_unknown)
 {
     struct server *server = use_own_server();

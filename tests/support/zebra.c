@@ -30,6 +30,10 @@ static bool take_byte(struct zebra *zebra, int file, char byte)
         zebra->mishap = WORKS;
         return false;
     }
+    if (text_equal(zebra->recent, "~JA")) {
+        zebra->cancelled += zebra->received - zebra->printed;
+        zebra->received = zebra->printed;
+    }
     if (text_equal(zebra->recent, "^XA")) {
         zebra->received += zebra->is_within_label; /* the rest of one that broke off would be printed with it */
         zebra->is_within_label = true;

@@ -1,5 +1,5 @@
-/* A simulated label printer, on a loopback port or a pseudo-terminal. It knows ~HS, ~JX and where a label starts and
- * ends. It stops with the test. */
+/* A simulated label printer, on a loopback port or a pseudo-terminal. It knows ~HS, ~JA, ~JX and where a label starts
+ * and ends. It stops with the test. */
 #pragma once
 
 #include "support/test.h"
@@ -13,7 +13,7 @@ struct zebra {
     int port;
     const char *device;
     _Atomic enum mishap mishap;
-    atomic_int received, printed; /* a label that is received without paper comes out once it works again */
+    atomic_int received, printed, cancelled; /* a label that is received without paper comes out once it works again */
 
     int listener, terminal, held_open;
     pthread_t thread;
