@@ -36,6 +36,7 @@ static bool take_serials(struct transaction *tx, const struct serial_pattern *pa
 {
     int64_t number, last = serial_pattern_last(pattern);
 
+    db_lock(tx, "serials"); /* two patterns may overlap */
     if (!counter_next(tx, stem, pattern->first, &number))
         return false;
     for (size_t wanted = count; serials->count < count; wanted = CANDIDATES_AT_ONCE) {
