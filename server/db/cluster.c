@@ -94,9 +94,10 @@ static bool create(struct cluster *cluster, struct problem *problem)
         return false;
 
     /* Trust is safe: there is no TCP port, and the socket lies in a folder that only its owner may enter. */
-    pid_t initdb = postgres_spawn(home, (const char *[]){"initdb", "--pgdata", home->path, "--username=panelproof",
-                                                         "--auth=trust", "--encoding=UTF8", "--locale=C",
-                                                         "--data-checksums", "--no-instructions", NULL});
+    /* Every commit waits while a new log segment is filled with zeros, so they are small. */
+    pid_t initdb = postgres_spawn(home, (const char *[]){"initdb", "--wal-segsize=2", "--pgdata", home->path,
+                                                         "--username=panelproof", "--auth=trust", "--encoding=UTF8",
+                                                         "--locale=C", "--data-checksums", "--no-instructions", NULL});
     if (initdb < 0 || TEMP_FAILURE_RETRY(waitpid(initdb, &status, 0)) < 0 || status != 0)
         return refuse_with_log(cluster, "initdb failed", problem);
     return (rename(draft, path_of(cluster, "postgres")) == 0 && file_flush_parent(draft)) ||
