@@ -152,3 +152,8 @@ timestamp local_time_at_offset(struct local_time local, int offset_seconds)
 
     return (timegm(&parts) - offset_seconds) * MICROSECONDS_PER_SECOND + local.microsecond;
 }
+
+struct short_text local_time_week(struct local_time local)
+{
+    return timestamp_week(local_time_at_offset(local, 0));
+}

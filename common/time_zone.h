@@ -28,5 +28,8 @@ size_t time_zone_to_utc(const struct time_zone *zone, struct local_time local, t
 bool local_time_is_valid(struct local_time local);
 timestamp local_time_at_offset(struct local_time local, int offset_seconds);
 
+/* The ISO 8601 week of that day, as yy/ww. */
+struct short_text local_time_week(struct local_time local);
+
 /* Reads +8, +08, +0800 or +08:00 at the start of `text`. Yields what follows it, or NULL. */
 const char *utc_offset_parse(const char *text, int *offset_seconds);

@@ -90,7 +90,7 @@ struct receipt station_call(struct station *station, struct arena *arena, const 
 
     if (obstacle)
         return (struct receipt){FATE_ERROR, subject, arena_format(arena, "not recorded: %s", obstacle)};
-    call.key = call.key ? call.key : new_key(arena);
+    call.key = new_key(arena);
     struct answer answer = client_call(station->client, arena, call);
     for (int tries = 1; answer.outcome == CALL_NO_ANSWER && tries < DIRECT_TRIES; tries++) {
         sleep_seconds(0.2 * tries);
@@ -134,11 +134,10 @@ static struct receipt spool_and_deliver(struct station *station, struct arena *a
 
 struct receipt station_record(struct station *station, struct arena *arena, struct spool_record record)
 {
-    record.key = record.key ? record.key : new_key(arena);
     if (!station->spool)
-        return station_call(station, arena, record.subject,
-                            (struct call){"POST", record.path, record.body, record.key});
+        return station_request(station, arena, record.subject, record.path, record.body);
 
+    record.key = new_key(arena);
     spool_lock(station->spool);
     struct receipt receipt = spool_and_deliver(station, arena, record);
     spool_unlock(station->spool);

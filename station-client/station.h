@@ -34,7 +34,7 @@ bool station_get(struct station *station, struct arena *arena, const char *path,
                  struct problem *problem);
 
 /* POSTs a record of something that happened: into the spool first, if there is one, and after all that waits there.
- * It gets a random key unless it has one. */
+ * Its key is made here. */
 struct receipt station_record(struct station *station, struct arena *arena, struct spool_record record);
 
 /* Only spools a record, for a client that nobody attends: it never waits for the server, and a refusal at delivery
@@ -45,5 +45,5 @@ bool station_queue(struct station *station, struct arena *arena, struct spool_re
 struct receipt station_request(struct station *station, struct arena *arena, const char *subject, const char *path,
                                const char *body);
 
-/* The same with any method. The call gets a random key unless it has one. */
+/* The same with any method. The call's key is made here. */
 struct receipt station_call(struct station *station, struct arena *arena, const char *subject, struct call call);

@@ -228,11 +228,13 @@ static void take_as_sent(struct judging *judging, const cJSON *json)
     if (measurement_is_known(judging->model, json->string) || stands_for_no_number(json)) {
         const char *fault = read_input(judging, json, INPUT_NUMBER, &input);
         put(judging, json->string, (struct derived){input.numbers[0], fault});
-    } else if (find_hidden(judging, json)) {
-        refuse(judging, json->string, find_hidden(judging, json));
-    } else if (cJSON_IsNumber(json)) {
-        put(judging, json->string, (struct derived){json->valuedouble, .note = "the model has no such quantity"});
+        return;
     }
+    const char *hidden = find_hidden(judging, json);
+    if (hidden)
+        refuse(judging, json->string, hidden);
+    else if (cJSON_IsNumber(json))
+        put(judging, json->string, (struct derived){json->valuedouble, .note = "the model has no such quantity"});
 }
 
 static void apply(struct judging *judging, const struct formula *formula)

@@ -291,8 +291,7 @@ bool panel_week(struct transaction *tx, const struct panel *panel, const char **
         return true;
     if (!calendar_load(tx, &calendar, &zone))
         return false;
-    *week = arena_text(tx->arena,
-                       timestamp_week(local_time_at_offset(time_zone_to_local(zone, panel->registered_at), 0)).text);
+    *week = arena_text(tx->arena, local_time_week(time_zone_to_local(zone, panel->registered_at)).text);
     return true;
 }
 

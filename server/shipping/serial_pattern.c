@@ -29,7 +29,7 @@ int64_t serial_pattern_last(const struct serial_pattern *pattern)
 const char *serial_pattern_stem(struct arena *arena, const struct serial_pattern *pattern, struct local_time day)
 {
     const char *digits = alphabets[COUNTER_BASE36];
-    const struct short_text week = timestamp_week(local_time_at_offset(day, 0));
+    const struct short_text week = local_time_week(day);
     const char *const dates[][2] = {
         {"{ppid_date}", (char[]){digits[day.year % 10], digits[day.month], digits[day.day], '\0'}},
         {"{yyww}", arena_format(arena, "%.2s%s", week.text, week.text + strlen("yy/"))},

@@ -81,7 +81,7 @@ static bool issue_serials(struct request *request)
                            "%s has no pattern for serials; an engineer sets one with PUT /v1/models/%s/shipping",
                            model.model.id, model.model.id);
     struct local_time today = time_zone_to_local(zone, now);
-    const char *week = arena_text(tx->arena, timestamp_week(local_time_at_offset(today, 0)).text);
+    const char *week = arena_text(tx->arena, local_time_week(today).text);
     if (!take_serials(tx, terms.serials, serial_pattern_stem(tx->arena, terms.serials, today), (size_t)asked->count,
                       &serials))
         return false;

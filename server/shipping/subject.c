@@ -5,24 +5,29 @@
 #include <inttypes.h>
 #include <string.h>
 
+static bool find_panel(struct transaction *tx, const char *scan, bool locks, struct label_subject *subject)
+{
+    subject->is_panel = (locks ? panel_find_locked : panel_find)(tx, scan, &subject->panel);
+    subject->name = subject->panel.serial;
+    return subject->is_panel;
+}
+
+/* A package first, since anything can be made a panel's alias. */
 static bool find(struct transaction *tx, const char *scan, bool locks, struct label_subject *subject)
 {
     *subject = (struct label_subject){.panel.id = NO_INTEGER, .package.id = NO_INTEGER};
-    bool may_be_package = sscc_in_scan(tx->arena, scan) != NULL;
-
-    /* A package first, since anything can be made a panel's alias. */
-    if (!may_be_package || !(locks ? package_find_locked : package_find)(tx, scan, &subject->package)) {
-        const struct problem no_package = *tx->problem;
-        if (may_be_package && no_package.kind != PROBLEM_NOT_FOUND)
-            return false;
-        subject->is_panel = (locks ? panel_find_locked : panel_find)(tx, scan, &subject->panel);
-        if (!subject->is_panel && may_be_package && tx->problem->kind == PROBLEM_NOT_FOUND)
-            *tx->problem = no_package;
-        if (!subject->is_panel)
-            return false;
+    if (!sscc_in_scan(tx->arena, scan))
+        return find_panel(tx, scan, locks, subject);
+    if ((locks ? package_find_locked : package_find)(tx, scan, &subject->package)) {
+        subject->name = subject->package.sscc;
+        return true;
     }
-    subject->name = subject->is_panel ? subject->panel.serial : subject->package.sscc;
-    return true;
+    const struct problem no_package = *tx->problem;
+    if (no_package.kind == PROBLEM_NOT_FOUND && find_panel(tx, scan, locks, subject))
+        return true;
+    if (tx->problem->kind == PROBLEM_NOT_FOUND) /* it looks like an SSCC, so that is the refusal to give */
+        *tx->problem = no_package;
+    return false;
 }
 
 bool subject_find(struct transaction *tx, const char *scan, struct label_subject *subject)
