@@ -57,9 +57,10 @@ function(add_folder name folder)
     target_link_libraries(${name} PUBLIC ${arg_USES} PRIVATE ${arg_LIBRARIES})
 endfunction()
 
-# Compiles the files that match `pattern` into `target`, as `const struct embedded_file symbol[]`.
+# Compiles the files that match `pattern`, and any that follow it, into `target`, as `const struct embedded_file symbol[]`.
 function(embed_files target symbol pattern)
     file(GLOB files CONFIGURE_DEPENDS ${pattern})
+    list(APPEND files ${ARGN})
     set(output ${PROJECT_BINARY_DIR}/embedded/${symbol}.c)
     add_custom_command(
         OUTPUT ${output}
@@ -89,7 +90,8 @@ add_folder(planning server/planning USES lab schedules)
 add_folder(reliability server/reliability USES lab stats)
 add_folder(shipping server/shipping USES line label printer)
 add_folder(figures server/figures USES line stats)
-add_folder(api server/api USES figures planning reliability shipping LIBRARIES PkgConfig::sodium)
+add_folder(web server/web USES http)
+add_folder(api server/api USES figures planning reliability shipping web LIBRARIES PkgConfig::sodium)
 add_folder(cli server/cli USES api LIBRARIES PkgConfig::sodium)
 add_folder(station station-client USES common edid printer
            LIBRARIES PkgConfig::curl PkgConfig::modbus PkgConfig::sodium ${I2C_LIBRARY})
@@ -101,6 +103,17 @@ embed_files(catalog route_files server/catalog/routes/default.json)
 embed_files(catalog plan_files schedules/plans/*.json)
 embed_files(label template_files label/templates/*.json)
 embed_files(station register_map_files station-client/register-maps/*.json)
+
+# The dashboard's bundle, plain and gzipped. `make` has run `npm ci` in server/web.
+set(bundle_folder ${PROJECT_BINARY_DIR}/web)
+set(bundle script.js styles.css script-gzip.gz styles-gzip.gz)
+list(TRANSFORM bundle PREPEND ${bundle_folder}/)
+file(GLOB_RECURSE web_sources CONFIGURE_DEPENDS server/web/src/*)
+list(FILTER web_sources EXCLUDE REGEX "\\.d\\.ts$")
+add_custom_command(OUTPUT ${bundle} COMMAND node bundle.js ${bundle_folder}
+                   DEPENDS ${web_sources} server/web/bundle.js server/web/package-lock.json
+                   WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/server/web VERBATIM)
+embed_files(web web_files server/web/public/* ${bundle})
 
 add_executable(panelproof server/main.c)
 target_link_libraries(panelproof PRIVATE cli)

@@ -3,14 +3,16 @@ JOBS ?= $(shell nproc)
 WARNINGS_ARE_ERRORS := $(if $(CI),ON,OFF)
 CONFIGURE := cmake -G Ninja -S . --log-level=WARNING -DCMAKE_COMPILE_WARNING_AS_ERROR=$(WARNINGS_ARE_ERRORS)
 FOLDERS := common label schedules server station-client tests
-C_SOURCES = $(shell find $(FOLDERS) -name '*.c')
-C_HEADERS = $(shell find $(FOLDERS) -name '*.h')
+C_SOURCES = $(shell find $(FOLDERS) -name '*.c' -not -path '*/node_modules/*')
+C_HEADERS = $(shell find $(FOLDERS) -name '*.h' -not -path '*/node_modules/*')
 SCRIPTS = .ci/run install-packages.sh $(shell find docs tests -name '*.sh' -not -path '*/node_modules/*')
-ZPL_RENDERER := tests/zpl/node_modules/.package-lock.json
+INSTALLED := node_modules/.package-lock.json
+WEB_TOOLS := server/web/node_modules/.bin
+API_TYPES := server/web/src/api/schema.d.ts
 
-.PHONY: all demo demo-stop test fuzz lint format bench clean configure-tests
+.PHONY: all demo demo-stop test fuzz lint lint-web format bench clean configure-tests
 
-all:
+all: server/web/$(INSTALLED)
 	@./install-packages.sh
 	@$(CONFIGURE) -B build -DCMAKE_BUILD_TYPE=Release >/dev/null
 	@cmake --build build --parallel $(JOBS)
@@ -21,35 +23,44 @@ demo: all
 demo-stop:
 	@docs/demo/demo.sh stop
 
-configure-tests:
+configure-tests: server/web/$(INSTALLED)
 	@./install-packages.sh test
 	@$(CONFIGURE) -B build/test -DCMAKE_BUILD_TYPE=Debug -DPANELPROOF_TESTS=ON >/dev/null
 
 # Node.js from elsewhere than Debian brings its own npm, which Debian's package would conflict with.
-$(ZPL_RENDERER): tests/zpl/package-lock.json
-	@command -v npm >/dev/null || ./install-packages.sh zpl
-	@cd tests/zpl && npm ci --silent --no-audit --no-fund
+%/$(INSTALLED): %/package-lock.json
+	@command -v npm >/dev/null || ./install-packages.sh node
+	@cd $* && npm ci --silent --no-audit --no-fund
 	@touch $@
 
 # ONLY=word runs the tests whose file or name has that word.
-test: configure-tests $(ZPL_RENDERER)
+test: configure-tests tests/zpl/$(INSTALLED) tests/browser/$(INSTALLED)
 	@cmake --build build/test --parallel $(JOBS)
-	@build/test/panelproof-tests $(ONLY)
+	@tests/run.sh "$(ONLY)"
 
 # Runs each target of tests/fuzz/ for SECONDS, or those with ONLY in their name.
-fuzz:
+fuzz: server/web/$(INSTALLED)
 	@./install-packages.sh fuzz
 	@$(CONFIGURE) -B build/fuzz -DCMAKE_BUILD_TYPE=RelWithDebInfo -DCMAKE_C_COMPILER=clang -DPANELPROOF_FUZZ=ON >/dev/null
 	@JOBS=$(JOBS) tests/fuzz/run.sh "$(or $(SECONDS),60)" "$(ONLY)"
 
-lint: configure-tests
+# The dashboard's types come from the server's own description of its API.
+lint-web: configure-tests tests/browser/$(INSTALLED)
+	@cmake --build build/test --parallel $(JOBS) --target panelproof >/dev/null
+	@build/test/panelproof openapi >build/test/openapi.json
+	@$(WEB_TOOLS)/openapi-typescript build/test/openapi.json --default-non-nullable false --output $(API_TYPES) >/dev/null
+	@$(WEB_TOOLS)/tsc --project server/web
+	@$(WEB_TOOLS)/biome ci --error-on-warnings
+
+lint: lint-web
 	@./install-packages.sh lint
 	@clang-format --dry-run --Werror $(C_SOURCES) $(C_HEADERS)
 	@shellcheck --external-sources --source-path=SCRIPTDIR $(SCRIPTS)
 	@printf '%s\n' $(C_SOURCES) | xargs -P $(JOBS) -n 4 clang-tidy -p build/test --quiet --extra-arg=-fno-caret-diagnostics
 	@echo "lint: no findings"
 
-format:
+format: server/web/$(INSTALLED)
+	@$(WEB_TOOLS)/biome check --write
 	@clang-format -i $(C_SOURCES) $(C_HEADERS)
 
 bench: all

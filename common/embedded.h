@@ -3,7 +3,7 @@
 
 #include <stddef.h>
 
-/* Arrays of these are sorted by name and end with a zeroed entry. */
+/* Arrays of these end with a zeroed entry. The files of one pattern are sorted by name. */
 struct embedded_file {
     const char *name; /* without folder or extension */
     const char *text; /* followed by a NUL */

@@ -38,13 +38,12 @@ static bool list_audit(struct request *request)
     static const struct statement select = {
         .name = "audit_list",
         .sql = "SELECT id, action, subject, summary," AUTHORSHIP_COLUMNS("audit") "FROM audit"
-                                                                                  " WHERE id > $1 ORDER BY id LIMIT $2",
+                                                                                  " WHERE" PAGE_SQL("id", "$1", "$2"),
     };
     const struct page *page = request->query;
     LIST_OF(struct audit_entry) entries = {0};
 
-    return db_rows(request->tx, &select, PARAMS(param_integer(page->after), param_integer(page->limit + 1)),
-                   &audit_entry_shape, &entries) &&
+    return db_rows(request->tx, &select, PARAMS(PAGE_PARAMS(*page)), &audit_entry_shape, &entries) &&
            reply_page(request, &entries, page->limit);
 }
 

@@ -92,9 +92,9 @@ bool token_create(struct transaction *tx, struct token_request wanted, struct is
 bool token_list_page(struct transaction *tx, struct page page, token_list *tokens)
 {
     static const struct statement select = {.name = "token_list",
-                                            .sql = SELECT_TOKENS " WHERE token.id > $1 ORDER BY token.id LIMIT $2"};
+                                            .sql = SELECT_TOKENS " WHERE" PAGE_SQL("token.id", "$1", "$2")};
 
-    return db_rows(tx, &select, PARAMS(param_integer(page.after), param_integer(page.limit + 1)), &token_shape, tokens);
+    return db_rows(tx, &select, PARAMS(PAGE_PARAMS(page)), &token_shape, tokens);
 }
 
 bool token_revoke(struct transaction *tx, int64_t id, struct token *token)

@@ -51,9 +51,9 @@ bool user_find(struct transaction *tx, const char *name, struct user *user, bool
 
 bool user_list_page(struct transaction *tx, struct page page, user_list *users)
 {
-    static const struct statement select = {"user_list", SELECT_USERS " WHERE id > $1 ORDER BY id LIMIT $2"};
+    static const struct statement select = {"user_list", SELECT_USERS " WHERE" PAGE_SQL("id", "$1", "$2")};
 
-    return db_rows(tx, &select, PARAMS(param_integer(page.after), param_integer(page.limit + 1)), &user_shape, users);
+    return db_rows(tx, &select, PARAMS(PAGE_PARAMS(page)), &user_shape, users);
 }
 
 bool user_create(struct transaction *tx, struct user *user)

@@ -73,7 +73,7 @@ struct alert_filter {
     enum alert_kind kind;
     const char *equipment;
     int64_t run;
-    bool unacknowledged, lasting, newest_first;
+    bool unacknowledged, lasting;
     struct page page;
 };
 
@@ -83,7 +83,6 @@ static const struct field alert_filter_fields[] = {
     {AS_INTEGER(struct alert_filter, run), .optional = true, .doc = "Only about this run."},
     {AS_BOOLEAN(struct alert_filter, unacknowledged), .optional = true, .doc = "Only those that nobody has seen to."},
     {AS_BOOLEAN(struct alert_filter, lasting), .optional = true, .doc = "Only those that have not ended."},
-    {AS_BOOLEAN(struct alert_filter, newest_first), .optional = true, .doc = "Instead of the oldest."},
     {AS_FLATTENED(struct alert_filter, page, page)},
     {0},
 };
@@ -96,8 +95,7 @@ static bool list_alerts(struct request *request)
         .sql = "SELECT" COLUMNS "FROM alert WHERE ($1::text IS NULL OR kind = $1)"
                " AND ($2::text IS NULL OR upper(equipment) = upper($2)) AND ($3::bigint IS NULL OR run = $3)"
                " AND (NOT $4 OR acknowledged_at IS NULL) AND (NOT $5 OR cleared_at IS NULL)"
-               " AND CASE WHEN $6 THEN $7::bigint = 0 OR id < $7 ELSE id > $7 END"
-               " ORDER BY CASE WHEN $6 THEN alert.id END DESC, CASE WHEN NOT $6 THEN alert.id END LIMIT $8",
+               " AND" PAGE_SQL("alert.id", "$6", "$7"),
         .plan_each_time = true,
     };
     const struct alert_filter *filter = request->query;
@@ -106,8 +104,7 @@ static bool list_alerts(struct request *request)
     return db_rows(request->tx, &select,
                    PARAMS(param_choice(alert_kind_names, filter->kind), param_text(filter->equipment),
                           param_integer(filter->run), param_boolean(filter->unacknowledged),
-                          param_boolean(filter->lasting), param_boolean(filter->newest_first),
-                          param_integer(filter->page.after), param_integer(filter->page.limit + 1)),
+                          param_boolean(filter->lasting), PAGE_PARAMS(filter->page)),
                    &alert_shape, &alerts) &&
            reply_page(request, &alerts, filter->page.limit);
 }

@@ -157,12 +157,11 @@ static bool add_webhook(struct request *request)
 
 static bool list_webhooks(struct request *request)
 {
-    static const struct statement select = {"webhook_list", SELECT_WEBHOOKS "WHERE id > $1 ORDER BY id LIMIT $2"};
+    static const struct statement select = {"webhook_list", SELECT_WEBHOOKS "WHERE" PAGE_SQL("id", "$1", "$2")};
     const struct page *page = request->query;
     LIST_OF(struct webhook) webhooks = {0};
 
-    return db_rows(request->tx, &select, PARAMS(param_integer(page->after), param_integer(page->limit + 1)),
-                   &webhook_shape, &webhooks) &&
+    return db_rows(request->tx, &select, PARAMS(PAGE_PARAMS(*page)), &webhook_shape, &webhooks) &&
            reply_page(request, &webhooks, page->limit);
 }
 
@@ -234,16 +233,15 @@ static bool list_deliveries(struct request *request)
         .name = "delivery_list",
         .sql = "SELECT id, alert_id AS alert, message_id, state, attempts, last_attempt_at, last_error,"
                " CASE state WHEN 'waiting' THEN next_attempt_at END AS next_attempt_at"
-               " FROM delivery WHERE webhook_id = $1 AND id > $2 ORDER BY id LIMIT $3",
+               " FROM delivery WHERE webhook_id = $1 AND" PAGE_SQL("id", "$2", "$3"),
     };
     const struct page *page = request->query;
     LIST_OF(struct delivery) deliveries = {0};
     struct webhook webhook;
 
     return load_from_path(request, &webhook) &&
-           db_rows(request->tx, &select,
-                   PARAMS(param_integer(webhook.id), param_integer(page->after), param_integer(page->limit + 1)),
-                   &delivery_shape, &deliveries) &&
+           db_rows(request->tx, &select, PARAMS(param_integer(webhook.id), PAGE_PARAMS(*page)), &delivery_shape,
+                   &deliveries) &&
            reply_page(request, &deliveries, page->limit);
 }
 

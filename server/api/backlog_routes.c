@@ -71,16 +71,16 @@ static bool list_entries(struct request *request)
         .name = "backlog_list",
         .sql = SELECT_ENTRIES
         "WHERE ($1::text IS NULL OR station = $1)"
-        " AND (state = $2 OR $2::text IS NULL AND state IN ('waiting', 'set_aside')) AND id > $3 ORDER BY id LIMIT $4",
+        " AND (state = $2 OR $2::text IS NULL AND state IN ('waiting', 'set_aside')) AND" PAGE_SQL("id", "$3", "$4"),
         .plan_each_time = true,
     };
     const struct backlog_filter *filter = request->query;
     LIST_OF(struct backlog_entry) entries = {0};
 
-    return db_rows(request->tx, &select,
-                   PARAMS(param_text(filter->station), param_choice(state_names, filter->state),
-                          param_integer(filter->page.after), param_integer(filter->page.limit + 1)),
-                   &backlog_entry_shape, &entries) &&
+    return db_rows(
+               request->tx, &select,
+               PARAMS(param_text(filter->station), param_choice(state_names, filter->state), PAGE_PARAMS(filter->page)),
+               &backlog_entry_shape, &entries) &&
            reply_page(request, &entries, filter->page.limit);
 }
 

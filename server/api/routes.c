@@ -23,6 +23,7 @@
 #include "reliability/routes.h"
 #include "shipping/print_job.h"
 #include "shipping/routes.h"
+#include "web/dashboard.h"
 
 #include <string.h>
 
@@ -53,18 +54,7 @@ static bool show_description(struct request *request)
     return reply_bytes(request, (struct bytes){description, strlen(description)});
 }
 
-static bool show_welcome(struct request *request)
-{
-    static const char text[] = "Panelproof " PANELPROOF_VERSION "\n"
-                               "The API is under /v1 and takes the header Authorization: Bearer TOKEN.\n"
-                               "/openapi.json describes it.\n";
-
-    return reply_bytes(request, (struct bytes){text, sizeof text - 1});
-}
-
 static const struct route routes[] = {
-    {"GET", "/", .handle = show_welcome, "showWelcome", "Say where the API is",
-     .reply_type = "text/plain; charset=utf-8", .is_public = true, .works_without_database = true},
     {"GET", "/healthz", .handle = show_health, "showHealth", "Say whether the database answers", .reply = &health_shape,
      .is_public = true},
     {"GET", "/openapi.json", .handle = show_description, "showDescription", "Describe the API in OpenAPI 3.1",
@@ -75,6 +65,7 @@ static const struct route_group server_routes = {"Server", routes};
 
 const struct route_group *const api_routes[] = {
     &server_routes,
+    &dashboard_routes,
     &session_routes,
     &user_routes,
     &token_routes,
@@ -109,6 +100,7 @@ const struct route_group *const api_routes[] = {
     &terms_routes,
     &serial_routes,
     &label_routes,
+    &lookup_routes,
     &printer_routes,
     &print_routes,
     &packing_routes,

@@ -10,6 +10,7 @@
 static const struct field page_fields[] = {
     {LIMIT_FIELD(struct page)},
     {AS_INTEGER(struct page, after), .fallback = "0", .doc = AFTER_DOC},
+    {AS_BOOLEAN(struct page, newest_first), .optional = true, .doc = "Instead of the oldest."},
     {0},
 };
 const struct shape page_shape = {SHAPE_OF(page)};

@@ -8,6 +8,7 @@
 struct page {
     int64_t limit;
     int64_t after;
+    bool newest_first;
 };
 
 /* For a list in the order of a name. */

@@ -125,16 +125,15 @@ static bool list_uploads(struct request *request)
         .name = "upload_list",
         .sql =
             "SELECT id, equipment, source, first_at, last_at, received, fault, withdrawal_reason," AUTHORSHIP_COLUMNS(
-                "upload") "FROM upload WHERE equipment = $1 AND id > $2 ORDER BY id LIMIT $3",
+                "upload") "FROM upload WHERE equipment = $1 AND" PAGE_SQL("id", "$2", "$3"),
     };
     const struct page *page = request->query;
     LIST_OF(struct upload) uploads = {0};
     struct equipment equipment;
 
     return load_from_path(request, &equipment) &&
-           db_rows(request->tx, &select,
-                   PARAMS(param_text(equipment.id), param_integer(page->after), param_integer(page->limit + 1)),
-                   &upload_shape, &uploads) &&
+           db_rows(request->tx, &select, PARAMS(param_text(equipment.id), PAGE_PARAMS(*page)), &upload_shape,
+                   &uploads) &&
            reply_page(request, &uploads, page->limit);
 }
 

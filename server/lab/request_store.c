@@ -44,12 +44,11 @@ bool request_list_page(struct transaction *tx, const char *model, struct page pa
 {
     static const struct statement select = {
         .name = "request_list",
-        .sql = "SELECT" COLUMNS "FROM lab_request WHERE model = coalesce($1, model) AND id > $2 ORDER BY id LIMIT $3",
+        .sql = "SELECT" COLUMNS "FROM lab_request WHERE model = coalesce($1, model) AND" PAGE_SQL("id", "$2", "$3"),
     };
 
     return catalog_resolve_filter(tx, &model) &&
-           db_rows(tx, &select, PARAMS(param_text(model), param_integer(page.after), param_integer(page.limit + 1)),
-                   &stored_request_shape, requests);
+           db_rows(tx, &select, PARAMS(param_text(model), PAGE_PARAMS(page)), &stored_request_shape, requests);
 }
 
 static void store(struct transaction *tx, const struct stored_request *request)

@@ -194,15 +194,15 @@ bool run_list_page(struct transaction *tx, struct run_filter filter, run_summary
                " AND ($2::text IS NULL OR test = $2) AND ($3::text IS NULL OR state = $3)"
                " AND ($6::text IS NULL OR result = $6) AND ($7::bigint IS NULL OR request_id = $7)"
                " AND ($8::text IS NULL OR id IN (SELECT run_id FROM run_place WHERE upper(equipment) = upper($8)))"
-               " AND id > $4 ORDER BY id LIMIT $5",
+               " AND" PAGE_SQL("id", "$4", "$5"),
         .plan_each_time = true,
     };
 
     return catalog_resolve_filter(tx, &filter.model) &&
            db_rows(tx, &select,
                    PARAMS(param_text(filter.model), param_text(filter.test),
-                          param_choice(run_state_names, filter.state), param_integer(filter.page.after),
-                          param_integer(filter.page.limit + 1), param_choice(result_names, filter.result),
-                          param_integer(filter.request), param_text(filter.equipment)),
+                          param_choice(run_state_names, filter.state), PAGE_PARAMS(filter.page),
+                          param_choice(result_names, filter.result), param_integer(filter.request),
+                          param_text(filter.equipment)),
                    &run_summary_shape, runs);
 }

@@ -221,8 +221,8 @@ bool edid_attempt_list_page(struct transaction *tx, struct edid_attempt_filter f
         "WHERE ($1::bigint IS NULL OR a.panel_id = $1)"
         " AND ($2::text IS NULL OR coalesce(g.model, p.model) = $2)"
         " AND ($3::bigint IS NULL OR a.image_id = (SELECT id FROM edid_image WHERE model = $2 AND version = $3))"
-        " AND ($4::text IS NULL OR result = $4) AND ($5::text IS NULL OR station = $5) AND a.id > $6"
-        " ORDER BY a.id LIMIT $7",
+        " AND ($4::text IS NULL OR result = $4) AND ($5::text IS NULL OR station = $5) AND" PAGE_SQL("a.id", "$6",
+                                                                                                     "$7"),
         .plan_each_time = true,
     };
     struct panel panel = {.id = NO_INTEGER};
@@ -233,6 +233,6 @@ bool edid_attempt_list_page(struct transaction *tx, struct edid_attempt_filter f
            db_rows(tx, &select,
                    PARAMS(param_integer(panel.id), param_text(filter.model), param_integer(filter.version),
                           param_choice(pass_or_fail_names, filter.result), param_text(filter.station),
-                          param_integer(filter.page.after), param_integer(filter.page.limit + 1)),
+                          PAGE_PARAMS(filter.page)),
                    &edid_attempt_shape, attempts);
 }

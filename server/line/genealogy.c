@@ -232,9 +232,9 @@ static bool list_parts(struct request *request)
 {
     static const struct statement select = {
         .name = "part_list",
-        .sql = SELECT_PARTS "WHERE ($1::bigint IS NULL OR panel_id = $1) AND ($2::text IS NULL OR kind = $2)"
-                            " AND ($3::text IS NULL OR lot = $3) AND ($4::text IS NULL OR c.serial = $4) AND c.id > $5 "
-                            "ORDER BY c.id LIMIT $6",
+        .sql = SELECT_PARTS
+        "WHERE ($1::bigint IS NULL OR panel_id = $1) AND ($2::text IS NULL OR kind = $2)"
+        " AND ($3::text IS NULL OR lot = $3) AND ($4::text IS NULL OR c.serial = $4) AND" PAGE_SQL("c.id", "$5", "$6"),
         .plan_each_time = true,
     };
     const struct part_filter *filter = request->query;
@@ -245,8 +245,7 @@ static bool list_parts(struct request *request)
            db_rows(request->tx, &select,
                    PARAMS(param_integer(panel.id), param_text(filter->kind),
                           param_text(normalised(request->arena, filter->lot)),
-                          param_text(normalised(request->arena, filter->serial)), param_integer(filter->page.after),
-                          param_integer(filter->page.limit + 1)),
+                          param_text(normalised(request->arena, filter->serial)), PAGE_PARAMS(filter->page)),
                    &fitted_part_shape, &parts) &&
            reply_page(request, &parts, filter->page.limit);
 }

@@ -161,14 +161,12 @@ bool hold_list_panels(struct transaction *tx, const struct hold_scope *scope, in
     static const struct statement select = {
         .name = "hold_panels",
         .sql = "SELECT" PANEL_COLUMNS "FROM (SELECT p.* FROM panel p, " GIVEN_SCOPE " WHERE" HOLD_CATCHES
-               "AND p.id > $11 ORDER BY p.id LIMIT $12) panel ORDER BY id",
+               "AND" PAGE_SQL("p.id", "$11", "$12") ") panel" PAGE_ORDER("id", "$12"),
         .plan_each_time = true,
     };
 
-    return db_rows(
-        tx, &select,
-        PARAMS(SCOPE_PARAMS(scope), param_integer(id), param_integer(page.after), param_integer(page.limit + 1)),
-        &panel_shape, panels);
+    return db_rows(tx, &select, PARAMS(SCOPE_PARAMS(scope), param_integer(id), PAGE_PARAMS(page)), &panel_shape,
+                   panels);
 }
 
 void holds_freeze(struct transaction *tx)
@@ -238,12 +236,9 @@ bool hold_load(struct transaction *tx, int64_t id, struct hold *hold)
 bool hold_list_page(struct transaction *tx, enum hold_state state, struct page page, hold_list *holds)
 {
     static const struct statement select = {
-        "hold_list", "SELECT" COLUMNS "FROM hold h WHERE state = coalesce($1, state) AND id > $2 ORDER BY id LIMIT $3"};
+        "hold_list", "SELECT" COLUMNS "FROM hold h WHERE state = coalesce($1, state) AND" PAGE_SQL("id", "$2", "$3")};
 
-    return db_rows(
-        tx, &select,
-        PARAMS(param_choice(hold_state_names, state), param_integer(page.after), param_integer(page.limit + 1)),
-        &hold_shape, holds);
+    return db_rows(tx, &select, PARAMS(param_choice(hold_state_names, state), PAGE_PARAMS(page)), &hold_shape, holds);
 }
 
 bool holds_on(struct transaction *tx, int64_t panel_id, hold_list *holds)

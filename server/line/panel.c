@@ -233,7 +233,7 @@ bool panel_list_page(struct transaction *tx, struct panel_filter filter, panel_l
             " AND ($2::text IS NULL OR control_code = $2) AND ($3::text IS NULL OR state = $3)"
             " AND ($6::bigint IS NULL OR edid_image_id = (SELECT id FROM edid_image WHERE model = $1 AND version = $6))"
             " AND ($7::text IS NULL OR stage = $7) AND ($8::text IS NULL OR due_step = $8)"
-            " AND id > $4 ORDER BY id LIMIT $5",
+            " AND" PAGE_SQL("id", "$4", "$5"),
         .plan_each_time = true,
     };
 
@@ -243,9 +243,9 @@ bool panel_list_page(struct transaction *tx, struct panel_filter filter, panel_l
            db_rows(tx, &select,
                    PARAMS(param_text(filter.model),
                           param_text(filter.control_code ? text_upper(tx->arena, filter.control_code) : NULL),
-                          param_choice(panel_state_names, filter.state), param_integer(filter.page.after),
-                          param_integer(filter.page.limit + 1), param_integer(filter.edid_version),
-                          param_choice(stage_names, filter.stage), param_text(filter.due_step)),
+                          param_choice(panel_state_names, filter.state), PAGE_PARAMS(filter.page),
+                          param_integer(filter.edid_version), param_choice(stage_names, filter.stage),
+                          param_text(filter.due_step)),
                    &panel_shape, panels);
 }
 

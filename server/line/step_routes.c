@@ -139,7 +139,7 @@ static bool list_records(struct request *request)
                " AND ($4::text IS NULL OR step = $4) AND ($5::text IS NULL OR station = $5)"
                " AND ($6::text IS NULL OR defect = $6) AND ($7::text IS NULL OR result = $7)"
                " AND ($8::timestamptz IS NULL OR at >= $8) AND ($9::timestamptz IS NULL OR at < $9)"
-               " AND s.id > $10 ORDER BY s.id LIMIT $11",
+               " AND" PAGE_SQL("s.id", "$10", "$11"),
         .plan_each_time = true,
     };
     struct step_filter filter = *(const struct step_filter *)request->query;
@@ -152,8 +152,7 @@ static bool list_records(struct request *request)
                    PARAMS(param_integer(panel.id), param_text(filter.model), param_text(filter.control_code),
                           param_text(filter.step), param_text(filter.station), param_text(filter.defect),
                           param_choice(step_result_names, filter.result), param_time(filter.from),
-                          param_time(filter.until), param_integer(filter.page.after),
-                          param_integer(filter.page.limit + 1)),
+                          param_time(filter.until), PAGE_PARAMS(filter.page)),
                    &step_record_shape, &records) &&
            reply_page(request, &records, filter.page.limit);
 }

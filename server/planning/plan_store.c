@@ -62,10 +62,9 @@ bool plan_load_header(struct transaction *tx, int64_t id, struct plan_header *he
 
 bool plan_list_page(struct transaction *tx, struct page page, plan_header_list *headers)
 {
-    static const struct statement select = {"plan_list", SELECT_HEADERS "WHERE id > $1 ORDER BY id LIMIT $2"};
+    static const struct statement select = {"plan_list", SELECT_HEADERS "WHERE" PAGE_SQL("id", "$1", "$2")};
 
-    return db_rows(tx, &select, PARAMS(param_integer(page.after), param_integer(page.limit + 1)), &plan_header_shape,
-                   headers);
+    return db_rows(tx, &select, PARAMS(PAGE_PARAMS(page)), &plan_header_shape, headers);
 }
 
 bool plan_load_bookings(struct transaction *tx, int64_t id, booking_list *bookings)

@@ -67,9 +67,9 @@ bool assess_life(struct arena *arena, panel_life_list lives, const struct life_o
 }
 
 struct model_lamp_life assess_lamp_life(struct arena *arena, struct subject subject, const struct lab_lamps *lamps,
-                                        enum path path)
+                                        struct lamp_view view)
 {
-    struct model_lamp_life life = {subject, lab_lamps_analyse(arena, lamps, path)};
+    struct model_lamp_life life = {subject, lab_lamps_analyse(arena, lamps, view)};
 
     LIST_EACH (entry, lamps->left_out)
         *LIST_ADD(arena, life.left_out) = *entry;

@@ -39,4 +39,4 @@ struct model_mtbf assess_mtbf(struct arena *arena, struct subject subject, const
 bool assess_life(struct arena *arena, panel_life_list lives, const struct life_options *options,
                  struct life_report *report, struct problem *problem);
 struct model_lamp_life assess_lamp_life(struct arena *arena, struct subject subject, const struct lab_lamps *lamps,
-                                        enum path path);
+                                        struct lamp_view view);

@@ -177,9 +177,9 @@ struct lab_lamps lab_lamps_of(struct arena *arena, const struct model *model, ru
 }
 
 /* Leaving hours out makes lamps seem to dim faster, which is cautious for a pass but rash for a refutation. */
-struct lamp_report lab_lamps_analyse(struct arena *arena, const struct lab_lamps *lamps, enum path path)
+struct lamp_report lab_lamps_analyse(struct arena *arena, const struct lab_lamps *lamps, struct lamp_view view)
 {
-    struct lamp_report report = lamp_life_analyse(arena, lamps->lamps, &(struct lamp_options){lamps->terms, path});
+    struct lamp_report report = lamp_life_analyse(arena, lamps->lamps, &(struct lamp_options){lamps->terms, view});
 
     if (lamps->has_unproven_hours && report.verdict.verdict == VERDICT_REFUTED) {
         report.verdict.verdict = VERDICT_UNDECIDED;

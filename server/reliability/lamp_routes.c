@@ -6,13 +6,12 @@
 
 struct lamp_query {
     struct subject_query subject;
-    enum path path;
+    struct lamp_view view;
 };
 
 static const struct field lamp_query_fields[] = {
     {AS_FLATTENED(struct lamp_query, subject, subject_query)},
-    {AS_CHOICE(struct lamp_query, path, path_names), .fallback = "exponential",
-     .doc = "The path behind the units and groups; the verdict weighs all three."},
+    {AS_FLATTENED(struct lamp_query, view, lamp_view)},
     {0},
 };
 static const struct shape lamp_query_shape = {SHAPE_OF(lamp_query)};
@@ -52,7 +51,7 @@ static bool show_lamp_life(struct request *request)
 
     if (!load_lamps(request, query->subject, &subject, &lab))
         return false;
-    struct model_lamp_life reply = assess_lamp_life(request->arena, subject, &lab, query->path);
+    struct model_lamp_life reply = assess_lamp_life(request->arena, subject, &lab, query->view);
     return reply_with(request, &reply);
 }
 

@@ -63,9 +63,8 @@ bool life_data_list_page(struct transaction *tx, const char *model, struct page 
     static const struct statement select = {
         .name = "life_data_list",
         .sql = "SELECT" SET_COLUMNS
-               "FROM life_data_set WHERE ($1::text IS NULL OR model = $1) AND id > $2 ORDER BY id LIMIT $3",
+               "FROM life_data_set WHERE ($1::text IS NULL OR model = $1) AND" PAGE_SQL("id", "$2", "$3"),
     };
 
-    return db_rows(tx, &select, PARAMS(param_text(model), param_integer(page.after), param_integer(page.limit + 1)),
-                   &life_data_set_shape, sets);
+    return db_rows(tx, &select, PARAMS(param_text(model), PAGE_PARAMS(page)), &life_data_set_shape, sets);
 }

@@ -81,7 +81,7 @@ bool qualification_judge(struct arena *arena, const struct model *model, const s
     weigh_claim(arena, whole, "MTBF", &whole->mtbf);
     if (model->claims.lamp_life) {
         struct lab_lamps lamps = lab_lamps_of(arena, model, runs);
-        struct lamp_verdict verdict = lab_lamps_analyse(arena, &lamps, PATH_EXPONENTIAL).verdict;
+        struct lamp_verdict verdict = lab_lamps_analyse(arena, &lamps, (struct lamp_view){PATH_EXPONENTIAL}).verdict;
         whole->lamp_life = arena_alloc(arena, sizeof *whole->lamp_life);
         *whole->lamp_life =
             (struct claim_standing){verdict.claim_hours, verdict.lower_bound_hours, verdict.verdict, verdict.missing};

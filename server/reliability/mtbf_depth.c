@@ -48,7 +48,7 @@ static const struct field mtbf_depth_fields[] = {
     {AS_CHOICE(struct mtbf_depth, drift, drift_names), .optional = true,
      .doc = "Whether failures thin out or crowd in as hours are earned; null with fewer than four."},
     {AS_NUMBER(struct mtbf_depth, laplace_z), .optional = true},
-    {AS_LIST(struct mtbf_depth, trend, trend_point), .doc = "The totals over time, by today's records."},
+
     {0},
 };
 const struct shape mtbf_depth_shape = {SHAPE_OF(mtbf_depth)};
@@ -163,6 +163,6 @@ struct mtbf_depth mtbf_depth_of(struct arena *arena, const struct model *model, 
     depth.accelerated = model->acceleration ? accelerate(arena, model, credits) : NULL;
     break_down(arena, model, credits, all, &depth);
     judge_drift(credits, all, &depth);
-    depth.trend = mtbf_trend(arena, credits, model->claims.mtbf.confidence);
+
     return depth;
 }

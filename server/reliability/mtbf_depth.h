@@ -1,4 +1,5 @@
-/* A model's MTBF over time, by control code, and with acceleration. No database or clock; results are in the arena. */
+/* A model's MTBF by control code and with acceleration, and its drift. No database or clock; results are in the arena.
+ */
 #pragma once
 
 #include "catalog/model.h"
@@ -33,7 +34,6 @@ struct mtbf_depth {
     LIST_OF(struct code_share) by_control_code;
     enum drift drift;
     double laplace_z;
-    trend_list trend;
 };
 
 extern const struct shape mtbf_depth_shape;

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { FEWEST_STEPS = 40, TREND_FAILURES = 200, HISTORY_STEPS = 120, HISTORY_FAILURES = 40 };
+enum { HISTORY_STEPS = 120, HISTORY_FAILURES = 40 };
 
 typedef LIST_OF(timestamp) moment_list;
 
@@ -80,11 +80,6 @@ static trend_list trace(struct arena *arena, credit_list credits, double confide
                                                        mtbf_lower_bound(exposure, confidence)};
     }
     return trend;
-}
-
-trend_list mtbf_trend(struct arena *arena, credit_list credits, double confidence)
-{
-    return trace(arena, credits, confidence, failure_moments(arena, credits, TREND_FAILURES), FEWEST_STEPS);
 }
 
 trend_list mtbf_history(struct arena *arena, credit_list credits, double confidence)

@@ -16,8 +16,6 @@ extern const struct shape trend_point_shape;
 
 struct exposure exposure_by(credit_list credits, timestamp moment);
 
-/* Even steps, and a point at each failure. The last point has the totals of all the credits. */
-trend_list mtbf_trend(struct arena *arena, credit_list credits, double confidence);
-
-/* The same for a chart: about 120 points, with one a second before each failure too, so that the drop is upright. */
+/* About 120 points: even steps, each failure, and a second before it, so that a chart's drop is upright. The last has
+ * the totals of all the credits. */
 trend_list mtbf_history(struct arena *arena, credit_list credits, double confidence);

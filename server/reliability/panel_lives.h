@@ -63,4 +63,4 @@ extern const struct shape lamp_left_out_shape;
 /* From the steady, powered tests that are not much colder than the temperature of the model's claim. */
 struct lab_lamps lab_lamps_of(struct arena *arena, const struct model *model, run_list runs);
 
-struct lamp_report lab_lamps_analyse(struct arena *arena, const struct lab_lamps *lamps, enum path path);
+struct lamp_report lab_lamps_analyse(struct arena *arena, const struct lab_lamps *lamps, struct lamp_view view);

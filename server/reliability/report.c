@@ -33,7 +33,7 @@ static const struct field report_content_fields[] = {
     {AS_LIST(struct report_content, mtbf_history, trend_point)},
     {AS_STRUCT(struct report_content, life, model_life), .doc = "A fit's `b_lives` give the band of its plot."},
     {AS_POINTER(struct report_content, lamp_life, model_lamp_life), .doc = "Null where the model claims none."},
-    {AS_LIST(struct report_content, decay_curves, decay_curve)},
+
     {AS_LIST(struct report_content, methods, report_method)},
     {0},
 };
@@ -104,8 +104,8 @@ static bool add_claims(struct transaction *tx, struct subject subject, run_list 
     if (model->claims.lamp_life) {
         struct lab_lamps lamps = lab_lamps_of(arena, model, runs);
         content->lamp_life = arena_alloc(arena, sizeof *content->lamp_life);
-        *content->lamp_life = assess_lamp_life(arena, subject, &lamps, PATH_EXPONENTIAL);
-        content->decay_curves = decay_curves_of(arena, lamps.lamps, lamps.terms.threshold);
+        *content->lamp_life =
+            assess_lamp_life(arena, subject, &lamps, (struct lamp_view){PATH_EXPONENTIAL, .curves = true});
     }
     shape_clear(&life_options_shape, &options);
     options.percentile = (number_list){band_percentiles, COUNT_OF(band_percentiles)};

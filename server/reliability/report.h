@@ -2,7 +2,6 @@
 #pragma once
 
 #include "reliability/assessment.h"
-#include "reliability/decay_curves.h"
 #include "reliability/model_qualification.h"
 #include "reliability/report_run.h"
 
@@ -33,7 +32,6 @@ struct report_content {
     trend_list mtbf_history;
     struct model_life life;
     struct model_lamp_life *lamp_life;
-    decay_curve_list decay_curves;
     LIST_OF(struct report_method) methods;
 };
 

@@ -135,17 +135,15 @@ static bool list_reports(struct request *request)
 {
     static const struct statement select = {
         .name = "report_list",
-        .sql = "SELECT" HEADING_COLUMNS "FROM report WHERE model = coalesce($1, model) AND number > $2"
-               " ORDER BY number LIMIT $3",
+        .sql =
+            "SELECT" HEADING_COLUMNS "FROM report WHERE model = coalesce($1, model) AND" PAGE_SQL("number", "$2", "$3"),
     };
     struct report_filter filter = *(const struct report_filter *)request->query;
     LIST_OF(struct report_heading) reports = {0};
 
     return catalog_resolve_filter(request->tx, &filter.model) &&
-           db_rows(
-               request->tx, &select,
-               PARAMS(param_text(filter.model), param_integer(filter.page.after), param_integer(filter.page.limit + 1)),
-               &report_heading_shape, &reports) &&
+           db_rows(request->tx, &select, PARAMS(param_text(filter.model), PAGE_PARAMS(filter.page)),
+                   &report_heading_shape, &reports) &&
            reply_page(request, &reports, filter.page.limit);
 }
 

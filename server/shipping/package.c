@@ -150,7 +150,7 @@ bool package_list_page(struct transaction *tx, struct package_filter filter, pac
         .sql =
             SELECT_PACKAGES "WHERE ($1::text IS NULL OR k.kind = $1) AND ($2::text IS NULL OR k.state = $2)"
                             " AND ($3::text IS NULL OR k.model = $3) AND ($4::text IS NULL OR k.shipment = upper($4))"
-                            " AND k.id > $5 ORDER BY k.id LIMIT $6",
+                            " AND" PAGE_SQL("k.id", "$5", "$6"),
         .plan_each_time = true,
     };
 
@@ -158,8 +158,7 @@ bool package_list_page(struct transaction *tx, struct package_filter filter, pac
            db_rows(tx, &select,
                    PARAMS(param_choice(package_kind_names, filter.kind),
                           param_choice(package_state_names, filter.state), param_text(filter.model),
-                          param_text(filter.shipment), param_integer(filter.page.after),
-                          param_integer(filter.page.limit == NO_INTEGER ? NO_INTEGER : filter.page.limit + 1)),
+                          param_text(filter.shipment), PAGE_PARAMS(filter.page)),
                    &package_shape, packages);
 }
 

@@ -167,7 +167,7 @@ bool print_job_list_page(struct transaction *tx, struct print_job_filter filter,
     static const struct statement select = {
         .name = "print_job_list",
         .sql = SELECT_JOBS "WHERE ($1::text IS NULL OR printer = $1) AND ($2::text IS NULL OR subject = $2)"
-                           " AND ($3::text IS NULL OR state = $3) AND id > $4 ORDER BY id LIMIT $5",
+                           " AND ($3::text IS NULL OR state = $3) AND" PAGE_SQL("id", "$4", "$5"),
         .plan_each_time = true,
     };
     struct printer printer = {0};
@@ -177,7 +177,7 @@ bool print_job_list_page(struct transaction *tx, struct print_job_filter filter,
            (!filter.scan || subject_find(tx, filter.scan, &subject)) &&
            db_rows(tx, &select,
                    PARAMS(param_text(printer.id), param_text(subject.name), param_choice(job_state_names, filter.state),
-                          param_integer(filter.page.after), param_integer(filter.page.limit + 1)),
+                          PAGE_PARAMS(filter.page)),
                    &print_job_shape, jobs);
 }
 

@@ -104,7 +104,7 @@ static bool depart(struct request *request)
     struct packer packer;
 
     if (!begin(request, &packer, &shipment) ||
-        !package_list_page(tx, (struct package_filter){.shipment = shipment.id, .page = {NO_INTEGER, 0}}, &packages))
+        !package_list_page(tx, (struct package_filter){.shipment = shipment.id, .page.limit = INT32_MAX}, &packages))
         return false;
     if (!packages.count)
         return problem_set(tx->problem, PROBLEM_CONFLICT, "the shipment %s is empty", shipment.id);
@@ -174,7 +174,7 @@ static bool list_packed(struct request *request)
             " WHERE ($1::bigint IS NULL OR p.id = $1) AND ($2::bigint IS NULL OR c.id = $2 OR c.pallet_id = $2)"
             " AND ($3::text IS NULL OR c.shipment = $3 OR c.pallet_id = ANY (ARRAY (SELECT id FROM package WHERE "
             "shipment = $3)))"
-            " AND ($4::text IS NULL OR lower(customer) = lower($4)) AND p.id > $5 ORDER BY p.id LIMIT $6",
+            " AND ($4::text IS NULL OR lower(customer) = lower($4)) AND" PAGE_SQL("p.id", "$5", "$6"),
         .plan_each_time = true,
     };
     const struct packing_list_filter *filter = request->query;
@@ -186,8 +186,7 @@ static bool list_packed(struct request *request)
            (!filter->shipment || shipment_find(request->tx, filter->shipment, &shipment)) &&
            db_rows(request->tx, &select,
                    PARAMS(param_integer(subject.panel.id), param_integer(subject.package.id), param_text(shipment.id),
-                          param_text(filter->customer), param_integer(filter->page.after),
-                          param_integer(filter->page.limit + 1)),
+                          param_text(filter->customer), PAGE_PARAMS(filter->page)),
                    &packed_panel_shape, &panels) &&
            reply_page(request, &panels, filter->page.limit);
 }

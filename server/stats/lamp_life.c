@@ -35,7 +35,7 @@ static struct lamp_projection project(const struct fitted_lamp *fitted, const st
 {
     const struct lamp *lamp = fitted->lamp;
     const struct path_fit *fits = fitted->fits;
-    const struct path_fit *chosen = &fits[options->path];
+    const struct path_fit *chosen = &fits[options->view.path];
     double threshold = options->terms.threshold;
     double life = path_life(chosen, threshold);
     struct readout last =
@@ -123,7 +123,7 @@ static struct lamp_group describe_group(struct arena *arena, const struct cohort
     life_row_list lives = {0};
 
     LIST_EACH (fitted, cohort->lamps) {
-        double life = path_life(&fitted->fits[options->path], options->terms.threshold);
+        double life = path_life(&fitted->fits[options->view.path], options->terms.threshold);
         group.test_hours = fmax(group.test_hours, lamp_test_hours(fitted->lamp));
         if (isfinite(life))
             *LIST_ADD(arena, *all) = *LIST_ADD(arena, lives) =
@@ -133,8 +133,8 @@ static struct lamp_group describe_group(struct arena *arena, const struct cohort
     group.weibull = report_of(arena, lives, NO_CONDITION, FAMILY_WEIBULL, options->terms);
     group.lognormal = report_of(arena, lives, NO_CONDITION, FAMILY_LOGNORMAL, options->terms);
     if (options->terms.threshold < 1) {
-        group.l70_hours = median_life(arena, cohort, options->path, 0.7);
-        group.l50_hours = median_life(arena, cohort, options->path, 0.5);
+        group.l70_hours = median_life(arena, cohort, options->view.path, 0.7);
+        group.l50_hours = median_life(arena, cohort, options->view.path, 0.5);
         group.mean_curve = mean_curve_of(arena, cohort, group.test_hours);
     }
     return group;
@@ -164,7 +164,7 @@ static void note_missing_lives(struct arena *arena, struct lamp_report *report)
 
 struct lamp_report lamp_life_analyse(struct arena *arena, lamp_list lamps, const struct lamp_options *options)
 {
-    struct lamp_report report = {options->path, options->terms.threshold};
+    struct lamp_report report = {options->view.path, options->terms.threshold};
     struct condition use = {options->terms.use_temperature_c, NAN, NAN};
     cohort_list cohorts = {0};
     life_row_list lives = {0};
@@ -176,6 +176,9 @@ struct lamp_report lamp_life_analyse(struct arena *arena, lamp_list lamps, const
         for (enum path path = PATH_EXPONENTIAL; path <= PATH_STRETCHED; path++)
             fitted->fits[path] = path_fit_of(lamp->readings, path);
         *LIST_ADD(arena, report.units) = project(fitted, options);
+        if (options->view.curves)
+            *LIST_ADD(arena, report.curves) =
+                decay_curve_of(arena, lamp, &fitted->fits[options->view.path], options->terms.threshold);
     }
     LIST_SORT(cohorts, compare_cohorts);
     LIST_EACH (cohort, cohorts) {

@@ -1,11 +1,18 @@
 /* Lamp life from luminance readings: each lamp's projection, a distribution for each temperature, and a verdict. */
 #pragma once
 
+#include "stats/decay_curves.h"
 #include "stats/lamp_verdict.h"
+
+/* What a report shows beside its verdict, which depends on none of this. */
+struct lamp_view {
+    enum path path;
+    bool curves;
+};
 
 struct lamp_options {
     struct lamp_terms terms;
-    enum path path;
+    struct lamp_view view;
 };
 
 enum projection { PROJECTION_MADE = 1, PROJECTION_NOT_DIMMING, PROJECTION_TOO_FEW_READINGS, PROJECTION_STARTS_BEYOND };
@@ -48,10 +55,11 @@ struct lamp_report {
     LIST_OF(struct lamp_group) groups;
     struct lamp_arrhenius *arrhenius;
     LIST_OF(struct lamp_projection) units;
+    LIST_OF(struct decay_curve) curves;
     text_list notes;
 };
 
-extern const struct shape lamp_options_shape, lamp_projection_shape, lamp_report_shape;
+extern const struct shape lamp_view_shape, lamp_options_shape, lamp_projection_shape, lamp_report_shape;
 
 /* The report is in the arena. Either all lamps have a temperature or none has. */
 struct lamp_report lamp_life_analyse(struct arena *arena, lamp_list lamps, const struct lamp_options *options);

@@ -21,10 +21,18 @@ static const struct field lamp_terms_fields[] = {
 };
 static const struct shape lamp_terms_shape = {SHAPE_OF(lamp_terms)};
 
+static const struct field lamp_view_fields[] = {
+    {AS_CHOICE(struct lamp_view, path, path_names), .fallback = "exponential",
+     .doc = "The path behind life_hours and the groups' fits; the verdict weighs all three."},
+    {AS_BOOLEAN(struct lamp_view, curves), .optional = true,
+     .doc = "Also give each lamp's readings and path as points to draw, in JSON."},
+    {0},
+};
+const struct shape lamp_view_shape = {SHAPE_OF(lamp_view)};
+
 static const struct field lamp_options_fields[] = {
     {AS_FLATTENED(struct lamp_options, terms, lamp_terms)},
-    {AS_CHOICE(struct lamp_options, path, path_names), .fallback = "exponential",
-     .doc = "The path behind life_hours and the groups' fits; the verdict weighs all three."},
+    {AS_FLATTENED(struct lamp_options, view, lamp_view)},
     {0},
 };
 const struct shape lamp_options_shape = {SHAPE_OF(lamp_options), .check = check_options};
@@ -140,6 +148,7 @@ static const struct field lamp_report_fields[] = {
     {AS_POINTER(struct lamp_report, arrhenius, lamp_arrhenius),
      .doc = "All groups together, at the temperature of use."},
     {AS_LIST(struct lamp_report, units, lamp_projection)},
+    {AS_LIST(struct lamp_report, curves, decay_curve), .doc = "Empty unless asked for."},
     {0},
 };
 const struct shape lamp_report_shape = {SHAPE_OF(lamp_report)};

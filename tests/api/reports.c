@@ -75,7 +75,7 @@ TEST(a_report_holds_only_its_own_control_code)
     RECORD(run, "finish", 2000, "");
 
     const cJSON *content = draft_of(model, "0A30G");
-    const cJSON *curve = dig_item(content, "decay_curves", "unit", panels.items[0]);
+    const cJSON *curve = dig_item(content, "lamp_life.curves", "unit", panels.items[0]);
     CHECK(!strstr(json_print(arena, content), sibling));
     CHECK_NEAR(dig_number(content, "mtbf.lower_bound_hours"), 30400.6137332276, 1e-10);
     CHECK_CONTAINS(dig_text(content, "reservations.0"), "no equipment on record");

@@ -141,7 +141,7 @@ static struct lamp simulate_lamp(struct arena *arena, gsl_rng *random, const str
 
 static double share_demonstrated(gsl_rng *random, const struct lamp_scenario *scenario, double b10)
 {
-    const struct lamp_options options = {{CLAIM_HOURS, 0.5, 10, 0.9, 25}, PATH_EXPONENTIAL};
+    const struct lamp_options options = {{CLAIM_HOURS, 0.5, 10, 0.9, 25}, {PATH_EXPONENTIAL}};
     double passes = 0;
 
     for (int trial = 0; trial < LAMP_TRIALS; trial++) {

@@ -4,14 +4,15 @@ const fs = require("node:fs");
 const { ready } = require("zpl-renderer-js");
 
 async function main(words) {
-  const { api } = await ready;
-  for (let i = 0; i < words.length; i += 2) {
-    const zpl = fs.readFileSync(words[i], "latin1");
-    const dotsPerMm = Number(words[i + 1]);
-    const mm = (command) => Number(zpl.match(command)[1]) / dotsPerMm;
-    const labels = await api.zplToBase64MultipleAsync(zpl, mm(/\^PW(\d+)/), mm(/\^LL(\d+)/), dotsPerMm);
-    labels.forEach((png, n) => fs.writeFileSync(`${words[i]}-${n + 1}.png`, Buffer.from(png, "base64")));
-  }
+    const { api } = await ready;
+    for (let i = 0; i < words.length; i += 2) {
+        const zpl = fs.readFileSync(words[i], "latin1");
+        const dotsPerMm = Number(words[i + 1]);
+        const mm = (command) => Number(zpl.match(command)[1]) / dotsPerMm;
+        const labels = await api.zplToBase64MultipleAsync(zpl, mm(/\^PW(\d+)/), mm(/\^LL(\d+)/), dotsPerMm);
+        for (const [n, png] of labels.entries())
+            fs.writeFileSync(`${words[i]}-${n + 1}.png`, Buffer.from(png, "base64"));
+    }
 }
 
 // The renderer's Go runtime would keep the process alive.

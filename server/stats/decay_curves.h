@@ -8,8 +8,8 @@ struct decay_curve {
     double temperature_c, dead_by_hours;
     readout_list readings, fitted;
 };
-typedef LIST_OF(struct decay_curve) decay_curve_list;
 
 extern const struct shape decay_curve_shape;
 
-decay_curve_list decay_curves_of(struct arena *arena, lamp_list lamps, double threshold);
+struct decay_curve decay_curve_of(struct arena *arena, const struct lamp *lamp, const struct path_fit *fit,
+                                  double threshold);
