@@ -106,7 +106,7 @@ embed_files(station register_map_files station-client/register-maps/*.json)
 
 # The dashboard's bundle, plain and gzipped. `make` has run `npm ci` in server/web.
 set(bundle_folder ${PROJECT_BINARY_DIR}/web)
-set(bundle script.js styles.css script-gzip.gz styles-gzip.gz)
+set(bundle script.js styles.css font.woff2 script-gzip.gz styles-gzip.gz)
 list(TRANSFORM bundle PREPEND ${bundle_folder}/)
 file(GLOB_RECURSE web_sources CONFIGURE_DEPENDS server/web/src/*)
 list(FILTER web_sources EXCLUDE REGEX "\\.d\\.ts$")

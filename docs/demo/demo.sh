@@ -57,8 +57,11 @@ for part in docs/demo/parts/*.sh; do
     source "$part"
 done
 
-heading "The server is up at $URL, with its data in $FOLDER/. Try:"
+heading "The server is up, with its data in $FOLDER/."
 cat <<TEXT
+Open $URL in a browser, and sign in as admin with the password that this shows:
+  cat $FOLDER/data/admin-password
+Or try:
   curl -s -H "Authorization: Bearer \$(cat $FOLDER/viewer.token)" $URL/v1/models/B154EW02-V3/mtbf | jq
   $BUILD/panelproof-station --server $URL --token-file $FOLDER/station.token show 11S42T0332Z1ZDEMO00001
   make demo-stop

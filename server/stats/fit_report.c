@@ -12,6 +12,8 @@ static const struct field b_life_fields[] = {
     {AS_BOOLEAN(struct b_life, approximate), .doc = "No exact small-sample theory stands behind `lower`."},
     {AS_NUMBER(struct b_life, lower_wald), .optional = true, .doc = "For comparison; too high in small samples."},
     {AS_NUMBER(struct b_life, lower_lr), .optional = true, .doc = "For comparison; too high in small samples."},
+    {AS_NUMBER(struct b_life, upper), .optional = true,
+     .doc = "One-sided too, for the B-lives of a fit that were asked for. With `lower` it makes a plot's band."},
     {0},
 };
 const struct shape b_life_shape = {SHAPE_OF(b_life)};
@@ -76,6 +78,7 @@ static struct b_life b_life_of(const struct fit *fit, double percentile, double 
         .approximate = bound.is_approximate,
         .lower_wald = bound_wald(fit, share, confidence),
         .lower_lr = bound.method == BOUND_LR ? bound.time : bound_likelihood_ratio(fit, share, confidence),
+        .upper = NAN,
     };
 }
 
@@ -105,8 +108,11 @@ struct fit_report *fit_report_of(struct arena *arena, const struct fit *fit, con
         .aicc = aicc_of(fit->loglik, (double)fit->parameter_count, fit->sample.totals.units),
         .b10 = b_life_of(fit, 10, questions->confidence),
     };
-    LIST_EACH (percentile, questions->percentiles)
-        *LIST_ADD(arena, report->b_lives) = b_life_of(fit, *percentile, questions->confidence);
+    LIST_EACH (percentile, questions->percentiles) {
+        struct b_life life = b_life_of(fit, *percentile, questions->confidence);
+        life.upper = bound_trusted(fit, *percentile / 100, 1 - questions->confidence).time;
+        *LIST_ADD(arena, report->b_lives) = life;
+    }
     LIST_EACH (time, questions->times)
         *LIST_ADD(arena, report->reliability) = (struct reliability_at){
             *time, 1 - fit_share_failed(fit, *time), 1 - bound_share_failed(fit, *time, questions->confidence)};
@@ -118,7 +124,8 @@ struct b_life weibayes_b_life(const struct weibayes *weibayes, double percentile
     double of_scale = pow(-log1p(-percentile / 100), 1 / weibayes->shape);
 
     return (struct b_life){percentile,     weibayes->scale * of_scale, weibayes->scale_lower * of_scale,
-                           BOUND_WEIBAYES, .lower_wald = NAN,          .lower_lr = NAN};
+                           BOUND_WEIBAYES, .lower_wald = NAN,          .lower_lr = NAN,
+                           .upper = NAN};
 }
 
 struct weibayes *weibayes_of(struct arena *arena, const struct life_data *data, double shape,

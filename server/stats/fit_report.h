@@ -9,7 +9,7 @@ struct b_life {
     double percentile, estimate, lower;
     enum bound_method method;
     bool approximate;
-    double lower_wald, lower_lr;
+    double lower_wald, lower_lr, upper;
 };
 
 struct reliability_at {

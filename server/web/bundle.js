@@ -9,6 +9,8 @@ const { outputFiles } = await build({
     bundle: true,
     minify: true,
     target: ["chrome105", "firefox115", "safari16"],
+    loader: { ".woff2": "file" },
+    assetNames: "font",
     legalComments: "eof",
     write: false,
 });
@@ -16,5 +18,5 @@ const { outputFiles } = await build({
 mkdirSync(process.argv[2], { recursive: true });
 for (const { path, contents } of outputFiles) {
     writeFileSync(path, contents);
-    writeFileSync(path.replace(/\.\w+$/, "-gzip.gz"), gzipSync(contents, { level: 9 }));
+    if (!path.endsWith(".woff2")) writeFileSync(path.replace(/\.\w+$/, "-gzip.gz"), gzipSync(contents, { level: 9 }));
 }

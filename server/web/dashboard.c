@@ -7,11 +7,13 @@
 #define SCRIPT_TYPE "text/javascript; charset=utf-8"
 #define STYLES_TYPE "text/css; charset=utf-8"
 #define ICON_TYPE "image/svg+xml"
+#define FONT_TYPE "font/woff2"
 
 /* Nothing from elsewhere and nothing inline; no text may become markup. */
 #define POLICY                                                                                                         \
-    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; "   \
-    "form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'"
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; "   \
+    "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; "                \
+    "trusted-types 'none'"
 
 extern const struct embedded_file web_files[];
 
@@ -21,6 +23,7 @@ static const struct asset {
     {"script.js", SCRIPT_TYPE, "script", "script-gzip"},
     {"styles.css", STYLES_TYPE, "styles", "styles-gzip"},
     {"icon.svg", ICON_TYPE, "icon"},
+    {"font.woff2", FONT_TYPE, "font"},
 };
 
 static bool reply_file(struct request *request, const char *name)
@@ -64,14 +67,14 @@ static bool show_asset(struct request *request)
     return problem_set(request->problem, PROBLEM_NOT_FOUND, "the dashboard has no file %s", text_quote(name).text);
 }
 
-static const char *const other_asset_types[] = {STYLES_TYPE, ICON_TYPE, NULL};
+static const char *const other_asset_types[] = {STYLES_TYPE, ICON_TYPE, FONT_TYPE, NULL};
 
 static const struct route routes[] = {
     {"GET", "/", .handle = show_page, "showDashboard", "Give the dashboard's page",
      .reply_type = "text/html; charset=utf-8", .is_public = true, .works_without_database = true},
-    {"GET", "/assets/{name}", .handle = show_asset, "showAsset", "Give its script.js, styles.css or icon.svg",
-     .reply_type = SCRIPT_TYPE, .other_reply_types = other_asset_types, .is_public = true,
-     .works_without_database = true},
+    {"GET", "/assets/{name}", .handle = show_asset, "showAsset",
+     "Give its script.js, styles.css, icon.svg or font.woff2", .reply_type = SCRIPT_TYPE,
+     .other_reply_types = other_asset_types, .is_public = true, .works_without_database = true},
     {0},
 };
 const struct route_group dashboard_routes = {"Dashboard", routes};

@@ -45,6 +45,7 @@ def set_up:
     request("admin"; "/v1/operators"; {badge: badge(lines.number; range(8); false, true)}),
     request("admin"; "/v1/printers"; {id: "ZEBRA-1", name: "Labels, line 1", dpi: 300, station: "PACK-1"}),
     request("engineer"; "/v1/shipping"; {gs1_company_prefix: "9520000"}) + {method: "PUT"}, # GS1 keeps 952 for demonstrations.
+    request("engineer"; "/v1/models/\(lines.model)/shipping"; {label_values: {origin: "Taiwan", fw_revision: "1"}}) + {method: "PUT"},
     request("engineer"; "/v1/models/\(lines.model)/edid/1/release"; {reason: "Demo: the warnings were reviewed and accepted"});
 
 # The line's panels, oldest first. Output rises over the months.

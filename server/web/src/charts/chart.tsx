@@ -33,7 +33,10 @@ export function timeScale(zone: string, width: number): Plot.ScaleOptions {
         type: "utc",
         label: `Time (${zone})`,
         ticks: Math.max(2, Math.floor(width / 110)),
-        tickFormat: (wall: Date) => (wall.getTime() % DAY_MS ? wall.toISOString().slice(11, 16) : dayOfWall(wall)),
+        tickFormat: (wall: Date) => {
+            if (wall.getTime() % DAY_MS) return wall.toISOString().slice(11, 16);
+            return dayOfWall(wall) === "1 Jan" ? `1 Jan ${wall.getUTCFullYear()}` : dayOfWall(wall);
+        },
     };
 }
 

@@ -48,7 +48,7 @@ function Bar({ booking, span, view }: { booking: Api["Booking"]; span: Stretch; 
                 {isLate && <Icon name="warning" />}
                 {booking.state !== "planned" && <Icon name={booking.state === "paused" ? "paused" : "busy"} />}
                 <b>{booking.run}</b>
-                {!isShort && `${words(booking.test)} · ${booking.model}`}
+                {!isShort && <span>{`${words(booking.test)} · ${booking.model}`}</span>}
             </span>
         </a>
     );

@@ -42,7 +42,7 @@ export function ProbabilityChart(props: { life: Api["LifeReport"]; fit: Api["Fit
         .map((each) => ({ ...each, y: weibullY(each.percentile) }));
     const times = [...failures.map((point) => point.time), ...band.flatMap((each) => each.estimate ?? [])];
     const shortest = Math.max(Math.min(...times, ...band.flatMap((each) => each.lower || [])), Math.min(...times) / 30);
-    const domain = [shortest / 1.2, Math.max(...times) * 1.2] as const;
+    const domain = [shortest / 1.2, Math.max(...times) * 1.5] as const;
     const ys = [weibullY(lowest), weibullY(highest), ...failures.map((point) => point.weibull_y)];
     const at = { x: "time", y: "weibull_y" };
     const groups: LegendEntry[] = life.cells.length
@@ -54,7 +54,7 @@ export function ProbabilityChart(props: { life: Api["LifeReport"]; fit: Api["Fit
             legend={[
                 ...groups,
                 ["line", INK, "Weibull fit"],
-                ["band", ACCENT, `Down to its ${share(life.confidence)} lower bound on life`],
+                ["band", ACCENT, `Bounds on life, each one-sided at ${share(life.confidence)}`],
             ]}
             options={(width) => ({
                 height: 340,
@@ -75,12 +75,14 @@ export function ProbabilityChart(props: { life: Api["LifeReport"]; fit: Api["Fit
                     Plot.areaX(band, {
                         y: "y",
                         x1: "lower",
-                        x2: "estimate",
+                        x2: "upper",
                         fill: ACCENT,
                         fillOpacity: 0.14,
                         clip: true,
                     }),
-                    Plot.line(band, { y: "y", x: "lower", stroke: ACCENT, clip: true, ...DASHED }),
+                    ["lower", "upper"].map((x) =>
+                        Plot.line(band, { y: "y", x, stroke: ACCENT, clip: true, ...DASHED }),
+                    ),
                     Plot.ruleY([weibullY(10)], { stroke: MUTED, strokeOpacity: 0.6 }),
                     Plot.line(band, { y: "y", x: "estimate", stroke: INK, strokeWidth: 1.5 }),
                     Plot.dot(failures, {

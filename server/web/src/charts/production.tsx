@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import type { Api } from "../api/types";
 import { useClock } from "../core/clock";
 import { count, fixed, yieldPercent } from "../core/format";
-import { words } from "../core/words";
+import { quantityOf } from "../core/words";
 import { ACCENT, Chart, INK, SURFACE, timeScale, WARNING } from "./chart";
 
 const MOST_BARS = 10;
@@ -66,13 +66,18 @@ export function ThroughputChart({ throughput }: { throughput: Api["Throughput"] 
     );
 }
 
+/** A defect is named by its code, or by the quantity that was out of limits. */
+function nameOf(defect: string): string {
+    return quantityOf(defect).label;
+}
+
 /** The bars lie on their side, so that the defects' names can be read. */
 export function ParetoChart({ pareto }: { pareto: Api["Pareto"] }): VNode {
     const bars = pareto.items.slice(0, MOST_BARS);
     const y = "defect";
     return (
         <Chart
-            summary={`Defects by frequency. The first is ${words(bars[0]?.defect ?? "")}, with ${fixed(bars[0]?.share_pct, 0, "%")}.`}
+            summary={`Defects by frequency. The first is ${nameOf(bars[0]?.defect ?? "")}, with ${fixed(bars[0]?.share_pct, 0, "%")}.`}
             legend={[
                 ["bar", ACCENT, "Share, and number of failures"],
                 ["●", WARNING, "Cumulative share"],
@@ -82,7 +87,13 @@ export function ParetoChart({ pareto }: { pareto: Api["Pareto"] }): VNode {
                 marginTop: 8,
                 marginLeft: 170,
                 x: { label: "Share of failures (%)", domain: [0, 100], grid: true, ticks: 5 },
-                y: { label: null, grid: false, domain: bars.map((bar) => bar.defect), tickFormat: words, padding: 0.3 },
+                y: {
+                    label: null,
+                    grid: false,
+                    domain: bars.map((bar) => bar.defect),
+                    tickFormat: nameOf,
+                    padding: 0.3,
+                },
                 marks: [
                     Plot.barX(bars, { y, x: "share_pct", fill: ACCENT, fillOpacity: 0.75 }),
                     Plot.line(bars, { y, x: "cumulative_share_pct", stroke: WARNING }),

@@ -47,6 +47,11 @@ export class Clock {
         return this.wall(moment).toISOString().slice(11, 19);
     }
 
+    /** A message of the server, with its UTC times on this clock. */
+    within(message: string): string {
+        return message.replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, (time) => (Date.parse(time) ? this.minute(time) : time));
+    }
+
     /** From "2025-01-28T14:05" to UTC. An hour that comes twice is its first, and a skipped one moves on. */
     moment(wallText: string): string {
         const wallMs = Date.parse(`${wallText}Z`);

@@ -40,6 +40,7 @@ export function fixedAtLeast(value: Maybe, decimals: number, unit = ""): string 
 }
 
 export function hours(value: Maybe): string {
+    if (value && Math.abs(value) < 1) return figure(value * 60, "min", 2);
     return Math.abs(value ?? 0) < 100 ? figure(value, "h", 3) : fixed(value, 0, "h");
 }
 

@@ -21,7 +21,7 @@ const UNITS: [ending: string, unit: string][] = [
     ].map((unit): [string, string] => [unit.toLowerCase(), unit]),
 ];
 
-const ACRONYMS = /\b(edid|esd|mtbf|lvds|pwm|thb|id|hw|fru|dpi|url|ccfl|led|ppid|gs1|sscc|tbd|csv|t\d)\b/g;
+const ACRONYMS = /\b(edid|fw|esd|mtbf|lvds|pwm|thb|id|hw|fru|dpi|url|ccfl|led|ppid|gs1|sscc|tbd|csv|t\d)\b/g;
 
 /** Names whose stem alone would say too little. */
 const LABELS: Record<string, string> = {
@@ -33,8 +33,8 @@ const LABELS: Record<string, string> = {
     max_g: "Highest acceleration",
     low_c: "Low temperature",
     high_c: "High temperature",
-    use_c: "Temperature of use",
-    test_c: "Temperature of the test",
+    use_c: "Use temperature",
+    test_c: "Test temperature",
     planned_hours: "Planned length",
     new_at: "New time",
     kv: "Level (kV)",

@@ -16,6 +16,8 @@ export interface FieldHint {
     required?: boolean;
     input?: "password" | "date" | "time";
     autocomplete?: string;
+    /** For an object of texts that the schema leaves open. */
+    members?: string[];
 }
 
 /** By a field's name, at any depth. */
@@ -174,6 +176,9 @@ function Repeated(props: FieldProps & { itemSchema: Schema }): VNode {
 function Field(props: FieldProps): VNode | null {
     const { schema, name, hints } = props;
     const options = hints[name]?.options ?? (schema.items?.enum && asWords(schema.items.enum));
+    const members = hints[name]?.members?.map((member) => [member, { type: "string" }]);
+    if (members?.length && !schema.type)
+        return <Field {...props} schema={{ type: "object", properties: Object.fromEntries(members) }} required />;
     if (schema.readOnly || !schema.type) return null;
     if (schema.type === "boolean") return <Switch {...props} />;
     if (schema.items?.properties) return <Repeated {...props} itemSchema={schema.items} />;

@@ -37,6 +37,7 @@ function cleaned(schema: Schema, value: unknown, clock: Clock): unknown {
         const list = listOf(schema.items, value, clock);
         return list.length ? list : undefined;
     }
+    if (typeof value === "object") return Object.fromEntries(Object.entries(value).filter(([, each]) => each !== ""));
     if (typeof value !== "string") return value;
     if (value.trim() === "") return undefined;
     if (schema.format === "date-time") return isStoredTime(value) ? value : clock.moment(value);

@@ -8,7 +8,7 @@ import { link, useFilters } from "../core/router";
 import { useSession } from "../core/session";
 import { sentence, words } from "../core/words";
 import { Card, Columns, Empty, Headlines, Page } from "../ui/layout";
-import { RunLink, Time } from "../ui/links";
+import { Message, RunLink, Time } from "../ui/links";
 import { Loaded } from "../ui/loaded";
 import { Meter } from "../ui/meter";
 import { Status, toneOf } from "../ui/status";
@@ -213,7 +213,7 @@ function Alerts({ alerts }: Overview): VNode {
                             </>
                         ),
                     ],
-                    ["What", (alert) => alert.summary, "prose"],
+                    ["What", (alert) => <Message text={alert.summary} />, "prose"],
                 ]}
             />
         </Card>

@@ -15,6 +15,11 @@ export function Time({ at, dateOnly }: { at: string | null | undefined; dateOnly
     );
 }
 
+/** A text of the server, which may name times. */
+export function Message({ text }: { text: string }): VNode {
+    return <>{useClock().within(text)}</>;
+}
+
 export function Download(props: { href: string; fileName?: string; children: ComponentChildren }): VNode {
     return (
         <a class="download" href={props.href} download={props.fileName ?? ""}>
@@ -36,7 +41,9 @@ export function PanelLink({ serial }: { serial: string }): VNode {
     );
 }
 
-export function PackageLink({ sscc }: { sscc: string }): VNode {
+/** The packing list has the SSCC after its application identifier. */
+export function PackageLink(props: { sscc: string }): VNode {
+    const sscc = props.sscc.replace("(00)", "");
     return (
         <a class="code" href={link(["packages", sscc])}>
             {sscc}

@@ -18,7 +18,7 @@ export function Failure({ error, retry }: { error: ApiError; retry?: () => void 
     const mayPass = error.status === 0 || error.status >= 500;
     return (
         <Notice tone="bad" role="alert">
-            {sentence(error.message)}{" "}
+            {useClock().within(sentence(error.message))}{" "}
             {retry && mayPass && (
                 <button type="button" class="small" onClick={retry}>
                     Try again

@@ -1,4 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
+import { useClock } from "../core/clock";
 import { NONE } from "../core/format";
 import { words } from "../core/words";
 import { Icon } from "./icon";
@@ -43,13 +44,14 @@ export function Notice(props: { tone: Tone; role?: "alert" | "status"; children:
 
 /** Nothing, where there are no `texts`. */
 export function Notes(props: { tone?: Tone; title?: string; texts: readonly string[] }): VNode | null {
+    const clock = useClock();
     if (!props.texts.length) return null;
     const content = (
         <>
             {props.title && <strong class="notes-title">{props.title}</strong>}
             <ul class="notes">
                 {props.texts.map((text) => (
-                    <li key={text}>{text}</li>
+                    <li key={text}>{clock.within(text)}</li>
                 ))}
             </ul>
         </>

@@ -56,8 +56,12 @@ export function Table<T>({ rows, columns, empty, keyOf }: TableProps<T> & { rows
 export const ShowsAllRows = createContext(false);
 
 /** For rows that are all at hand, but may be thousands. */
-export function LongTable<T>({ rows, ...table }: TableProps<T> & { rows: readonly T[] }): VNode {
-    const [shown, setShown] = useState(useContext(ShowsAllRows) ? Number.POSITIVE_INFINITY : PAGE_ROWS);
+export function LongTable<T>({
+    rows,
+    atFirst = PAGE_ROWS,
+    ...table
+}: TableProps<T> & { rows: readonly T[]; atFirst?: number }): VNode {
+    const [shown, setShown] = useState(useContext(ShowsAllRows) ? Number.POSITIVE_INFINITY : atFirst);
     return (
         <>
             <Table rows={rows.slice(0, shown)} {...table} />

@@ -6,7 +6,7 @@ import { words } from "../../core/words";
 import { Action } from "../../forms/action";
 import { asWords, ChoiceFilter, FilterBar, type Option } from "../../ui/filters";
 import { Card, Page } from "../../ui/layout";
-import { EquipmentLink, RunLink, Time } from "../../ui/links";
+import { EquipmentLink, Message, RunLink, Time } from "../../ui/links";
 import { Status, type Tone } from "../../ui/status";
 import { ListTable } from "../../ui/table";
 
@@ -40,7 +40,7 @@ function Acknowledgement({ alert }: { alert: Api["Alert"] }): VNode {
             params={{ id: alert.id }}
             done="The alert is acknowledged."
         >
-            {alert.summary}
+            <Message text={alert.summary} />
         </Action>
     );
 }
@@ -66,7 +66,7 @@ export function AlertsPage(): VNode {
                         ["Kind", (alert) => <AlertKind of={alert} />],
                         ["Began", (alert) => <Time at={alert.at} />],
                         ["Ended", (alert) => (alert.cleared_at ? <Time at={alert.cleared_at} /> : "Not yet")],
-                        ["What", (alert) => alert.summary, "prose"],
+                        ["What", (alert) => <Message text={alert.summary} />, "prose"],
                         [
                             "See",
                             ({ run, equipment }) =>

@@ -27,6 +27,7 @@ function Signals({ chart }: { chart: Api["ControlChart"] }): VNode {
         <Card title="Points that break a rule" hint="Latest first.">
             <LongTable
                 rows={chart.items.filter((point) => point.rules.length).reverse()}
+                atFirst={10}
                 empty="No point breaks a rule."
                 columns={[
                     ["Time", (point) => <Time at={point.at} />],

@@ -58,6 +58,11 @@ function standingOf(station: Api["StationRecord"]): VNode {
     return <Status tone="plain">No backlog</Status>;
 }
 
+function awaitedBy({ stage, due_step }: Api["WipQueue"]): string {
+    if (stage === "repair") return `Repair, after ${words(due_step ?? "a failure").toLowerCase()}`;
+    return due_step ? words(due_step) : stage === "packed" ? "Shipment" : words(stage);
+}
+
 function Queues(): VNode {
     const queue = ({ model, stage, due_step, panels }: Api["WipQueue"]): VNode => (
         <a href={link(["panels"], { model, stage, due_step })}>{count(panels, "panel")}</a>
@@ -71,10 +76,7 @@ function Queues(): VNode {
                         empty="No panel is on the line."
                         columns={[
                             ["Model", (each) => each.model],
-                            [
-                                "Waiting for",
-                                (each) => words(each.stage === "repair" ? each.stage : (each.due_step ?? each.stage)),
-                            ],
+                            ["Waiting for", awaitedBy],
                             ["Queue", queue, "number"],
                             ["On hold", (each) => fixed(each.held), "number"],
                             ["Longest wait", (each) => hours(each.oldest_wait_hours), "number"],

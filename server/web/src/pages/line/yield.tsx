@@ -51,15 +51,17 @@ function Defects({ window }: { window: Filters }): VNode {
 }
 
 function Steps({ yields }: { yields: Api["Yields"] }): VNode {
+    const lossOf = (step: Api["StepYield"]): number => 1 - step.passed_first / step.panels;
+    const worst = Math.max(0.01, ...yields.items.map(lossOf));
     return (
-        <Card title="Steps" hint="The bar is the share of panels that failed at their first try.">
+        <Card title="Steps" hint="The bars compare the shares of panels that failed at their first try.">
             <Table
                 rows={yields.items}
                 columns={[
                     ["Step", (step) => words(step.step)],
                     ["Panels", (step) => fixed(step.panels), "number"],
                     ["First pass", (step) => yieldPercent(step.first_pass_yield_pct), "number"],
-                    ["Loss", (step) => <Meter ratio={1 - step.passed_first / step.panels} tone="bad" />],
+                    ["Loss", (step) => <Meter ratio={lossOf(step) / worst} tone="bad" />],
                     ["Final", (step) => yieldPercent(step.final_yield_pct), "number"],
                 ]}
             />

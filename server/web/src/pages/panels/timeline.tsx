@@ -1,9 +1,12 @@
 import type { VNode } from "preact";
 import type { Api } from "../../api/types";
-import { sentence } from "../../core/words";
+import { sentence, words } from "../../core/words";
 import { Icon } from "../../ui/icon";
-import { RunLink, Time } from "../../ui/links";
+import { Message, RunLink, Time } from "../../ui/links";
 import type { Tone } from "../../ui/status";
+
+/** Such as the step in "optical-test passed". */
+const LEADING_NAME = /^[a-z][a-z-]*(?= )/;
 
 const TONES: [pattern: RegExp, tone: Tone][] = [
     [/fail|scrap/, "bad"],
@@ -25,7 +28,8 @@ export function Timeline({ of }: { of: Api["HistoryEntry"][] }): VNode {
                     <li key={i} class={tone}>
                         <Icon name={tone} />
                         <div>
-                            {sentence(entry.summary)} {run && <RunLink id={run} />}
+                            <Message text={sentence(entry.summary.replace(LEADING_NAME, words))} />{" "}
+                            {run && <RunLink id={run} />}
                             <small>
                                 <Time at={entry.at} /> · {entry.recorded_by}
                             </small>

@@ -117,11 +117,8 @@ function Qualification({ of }: { of: Subject }): VNode {
                         columns={[
                             ["Test", (test) => test.name ?? words(test.test)],
                             ["Status", (test) => <Status of={test.status} />],
-                            [
-                                "Passed",
-                                (test) => `${fixed(test.passed_panels)} of ${fixed(test.sample_size)}`,
-                                "number",
-                            ],
+                            ["Panels needed", (test) => fixed(test.sample_size), "number"],
+                            ["Passed", (test) => fixed(test.passed_panels), "number"],
                             ["Failed", (test) => fixed(test.failed_panels), "number"],
                             ["Runs", runs, "prose"],
                             ["Missing", (test) => test.missing && sentence(test.missing), "prose"],

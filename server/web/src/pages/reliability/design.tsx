@@ -9,7 +9,7 @@ import { sentence } from "../../core/words";
 import type { Hints } from "../../forms/fields";
 import { pick, QueryForm } from "../../forms/query-form";
 import { ChoiceFilter, FilterBar, type Option } from "../../ui/filters";
-import { Card, Columns, Empty, Headlines, Page, Stack } from "../../ui/layout";
+import { Card, Columns, Empty, Headlines, Page } from "../../ui/layout";
 import { Loaded } from "../../ui/loaded";
 import { Table } from "../../ui/table";
 
@@ -32,17 +32,16 @@ type Goal = (typeof GOALS)[keyof typeof GOALS];
 
 const GOAL_OPTIONS = Object.entries(GOALS).map(([name, { label }]): Option => [name, label]);
 const ALTERNATIVE_FAILURES = [0, 1, 2, 3, 5];
-const LAW_NAMES = [
-    "law",
-    "activation_energy_ev",
-    "use_c",
-    "test_c",
-    "exponent",
-    "use_humidity_pct",
-    "test_humidity_pct",
-    "use_swing_c",
-    "test_swing_c",
-] as const;
+const HEAT = ["activation_energy_ev", "use_c", "test_c"] as const;
+const LAWS = {
+    arrhenius: { label: "Heat (Arrhenius)", names: HEAT },
+    peck: { label: "Damp heat (Peck)", names: [...HEAT, "exponent", "use_humidity_pct", "test_humidity_pct"] },
+    "coffin-manson": { label: "Thermal cycles (Coffin-Manson)", names: ["exponent", "use_swing_c", "test_swing_c"] },
+} as const;
+const LAW_OPTIONS = Object.entries(LAWS).map(([name, { label }]): Option => [name, label]);
+const LAW_HINTS: Hints = Object.fromEntries(
+    Object.values(LAWS).flatMap(({ names }) => names.map((name) => [name, { help: "" }])),
+);
 
 const HINTS: Hints = {
     target: { label: "Target (h)" },
@@ -117,6 +116,30 @@ function Factor({ asked }: { asked: Filters }): VNode {
     );
 }
 
+function Acceleration(): VNode {
+    const filters = useFilters();
+    const [law, { names }] = Object.entries(LAWS).find(([name]) => name === filters.law) ?? [
+        "arrhenius",
+        LAWS.arrhenius,
+    ];
+    return (
+        <Card
+            title="Acceleration factor"
+            hint="For the field above. It is as good as the constants that you assume."
+            actions={<ChoiceFilter name="law" options={LAW_OPTIONS} fallback={law} />}
+        >
+            <QueryForm
+                method="get"
+                path="/v1/analyses/acceleration"
+                names={names}
+                hints={LAW_HINTS}
+                verb="Find the factor"
+            />
+            {names.some((name) => filters[name]) && <Factor asked={{ ...pick(filters, names), law }} />}
+        </Card>
+    );
+}
+
 export function DesignPage(): VNode {
     const filters = useFilters();
     const goal = Object.entries(GOALS).find(([name]) => name === filters.goal)?.[1] ?? GOALS.mtbf;
@@ -146,15 +169,7 @@ export function DesignPage(): VNode {
                     )}
                 </Card>
             </Columns>
-            <Card
-                title="Acceleration factor"
-                hint="For the field above. The factor is as good as the law's assumed constants."
-            >
-                <Stack>
-                    <QueryForm method="get" path="/v1/analyses/acceleration" names={LAW_NAMES} verb="Find the factor" />
-                    {filters.law && <Factor asked={pick(filters, LAW_NAMES)} />}
-                </Stack>
-            </Card>
+            <Acceleration />
         </Page>
     );
 }

@@ -43,7 +43,7 @@ export function LampLife({ lamps }: { lamps: Api["LampReport"] }): VNode {
 export function LampUnits({ lamps }: { lamps: Api["LampReport"] }): VNode {
     const lifeOf = (unit: Api["LampProjection"]): string => {
         if (unit.dead_by_hours !== null) return `dead by ${hours(unit.dead_by_hours)}`;
-        if (unit.beyond_limit) return "beyond what is trusted";
+        if (unit.beyond_limit) return "over 6 × its test";
         return unit.life_hours === null ? words(unit.status) : hours(unit.life_hours);
     };
     return (

@@ -80,7 +80,7 @@ function Cover({ content, issued }: ReportProps): VNode {
             <Notes tone="open" title="What stands in the way" texts={qualification.missing.map(sentence)} />
             <Facts
                 of={[
-                    ["Model", `${model.id}, revision ${model.revision}`],
+                    ["Model", `${model.id}, rev.\u00a0${model.revision}`],
                     ["Display", `${display.width_px} × ${display.height_px} px, ${display.backlight.toUpperCase()}`],
                     [
                         "Datasheet",
@@ -134,11 +134,8 @@ function Summary({ content }: ReportProps): VNode {
                 columns={[
                     ["Test", (test) => nameOf(test), "prose"],
                     ["Required", (test) => conditionsOf(test.required), "prose"],
-                    [
-                        "Passed",
-                        ({ standing }) => `${fixed(standing.passed_panels)} of ${fixed(standing.sample_size)}`,
-                        "number",
-                    ],
+                    ["Panels", ({ standing }) => fixed(standing.sample_size), "number"],
+                    ["Passed", ({ standing }) => fixed(standing.passed_panels), "number"],
                     ["Failed", ({ standing }) => fixed(standing.failed_panels), "number"],
                     ["Verdict", ({ standing }) => <Status of={standing.status} />],
                 ]}
@@ -151,7 +148,7 @@ function Claims({ content }: ReportProps): VNode {
     const { mtbf, mtbf_history, life, lamp_life: lamps } = content;
     return (
         <>
-            <section class="new-sheet">
+            <section>
                 <h3>MTBF</h3>
                 <MtbfFigures mtbf={mtbf} />
                 {mtbf_history.length > 0 && (

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { words } from "../../core/words";
 import { Card, Page } from "../../ui/layout";
-import { Time } from "../../ui/links";
+import { Message, Time } from "../../ui/links";
 import { ListTable } from "../../ui/table";
 
 export function AuditPage(): VNode {
@@ -18,7 +18,7 @@ export function AuditPage(): VNode {
                         ["Time", (entry) => <Time at={entry.recorded_at} />],
                         ["By", (entry) => entry.recorded_by],
                         ["Action", (entry) => words(entry.action)],
-                        ["What", (entry) => entry.summary, "prose"],
+                        ["What", (entry) => <Message text={entry.summary} />, "prose"],
                     ]}
                 />
             </Card>

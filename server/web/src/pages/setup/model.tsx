@@ -6,12 +6,13 @@ import { exact, fixed, joined, share } from "../../core/format";
 import { link } from "../../core/router";
 import { quantityOf, sentence, words } from "../../core/words";
 import { Action } from "../../forms/action";
-import { Card, Columns, Empty, Facts, Page } from "../../ui/layout";
+import { Card, Columns, Empty, Facts, Page, Stack } from "../../ui/layout";
 import { Download } from "../../ui/links";
 import { Loaded } from "../../ui/loaded";
 import { Status } from "../../ui/status";
 import { Table } from "../../ui/table";
 import { conditionsOf } from "../lab/test-words";
+import { ShippingTerms } from "./shipping-terms";
 
 type Model = Api["ModelRevision"];
 
@@ -226,7 +227,10 @@ export function ModelPage({ id }: { id: string }): VNode {
                     <>
                         <Columns>
                             <Description model={model} />
-                            <Route id={id} />
+                            <Stack>
+                                <Route id={id} />
+                                <ShippingTerms id={id} />
+                            </Stack>
                         </Columns>
                         <TestPlan id={id} />
                         <Card title="Notes" hint="Where the datasheet is unclear, and how it was read.">
