@@ -65,6 +65,6 @@ export function titleOf(name: string): string {
 
 /** The server's messages begin with a small letter or a field's name, and have no full stop. */
 export function sentence(text: string): string {
-    const begun = /^[a-z]+[ ,]/.test(text) ? capitalised(text) : text;
+    const begun = /^[a-z]+[ ,]/.test(text) ? capitalised(text) : text.replace(/^[a-z-]+(?=: )/, words);
     return /[.?!]$/.test(begun) ? begun : `${begun}.`;
 }

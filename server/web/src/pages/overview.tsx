@@ -199,7 +199,7 @@ function Alerts({ alerts }: Overview): VNode {
             hint={more(alerts.items.length)}
         >
             <Table
-                rows={alerts.items.slice(0, MOST_ROWS)}
+                rows={[...alerts.items].sort((a, b) => Date.parse(b.at) - Date.parse(a.at)).slice(0, MOST_ROWS)}
                 empty="No alert waits to be seen to."
                 columns={[
                     [

@@ -55,7 +55,7 @@ export function AlertsPage(): VNode {
     );
     return (
         <Page title="Alerts">
-            <Card title="Newest first" actions={filters}>
+            <Card title="Last raised first" actions={filters}>
                 <ListTable
                     path="/v1/alerts"
                     params={{ kind, unacknowledged: show === "new", lasting: show === "lasting", newest_first: true }}

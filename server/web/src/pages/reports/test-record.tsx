@@ -21,7 +21,7 @@ function Equipment({ of }: { of: Api["EquipmentUse"][] }): VNode {
         <>
             {!use.calibrated && <Status of="uncalibrated">Not for the whole time</Status>}
             {use.calibrations.map(({ certificate, until }) => (
-                <div key={until}>{joined([certificate, `valid until ${clock.date(until)}`])}</div>
+                <div key={until}>{joined([certificate, `until ${clock.date(until)}`])}</div>
             ))}
         </>
     );
