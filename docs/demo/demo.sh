@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Starts a server on made-up data, plays each part in parts/ through the station client and the API, and leaves the
 # server up. `demo.sh stop` ends it. DEMO_FOLDER holds its data and is emptied first; DEMO_BUILD has the programs.
-# Both are relative to the repository.
+# Both are relative to the repository. DEMO_PORT is tried first, and then any free one.
 set -euo pipefail
 umask 077 # The folder holds tokens.
 cd "$(dirname "$0")/../.."
@@ -42,7 +42,7 @@ if [[ -n $(ls -A "$FOLDER" 2>/dev/null) && ! -e $FOLDER/ready ]]; then
 fi
 rm -rf "$FOLDER"
 mkdir -p "$FOLDER"
-if ! start_server 127.0.0.1:8470 && ! start_server 127.0.0.1:0; then
+if ! start_server "127.0.0.1:${DEMO_PORT:-8470}" && ! start_server 127.0.0.1:0; then
     cat "$FOLDER/server.log" >&2
     exit 1
 fi

@@ -56,12 +56,19 @@ static moment_list failure_moments(struct arena *arena, credit_list credits, siz
     return moments;
 }
 
-static trend_list trace(struct arena *arena, credit_list credits, double confidence, moment_list moments, int64_t steps)
+trend_list mtbf_history(struct arena *arena, credit_list credits, double confidence)
 {
+    moment_list failures = failure_moments(arena, credits, HISTORY_FAILURES);
+    moment_list moments = {0};
     trend_list trend = {0};
     timestamp first = FOREVER;
     timestamp last = NO_TIME;
 
+    LIST_EACH (failure, failures) {
+        *LIST_ADD(arena, moments) = *failure - MICROSECONDS_PER_SECOND;
+        *LIST_ADD(arena, moments) = *failure;
+    }
+    int64_t steps = HISTORY_STEPS - (int64_t)moments.count;
     LIST_EACH (credit, credits) {
         if (credit->exposure.unit_hours == 0 && !credit->exposure.failures)
             continue;
@@ -80,16 +87,4 @@ static trend_list trace(struct arena *arena, credit_list credits, double confide
                                                        mtbf_lower_bound(exposure, confidence)};
     }
     return trend;
-}
-
-trend_list mtbf_history(struct arena *arena, credit_list credits, double confidence)
-{
-    moment_list failures = failure_moments(arena, credits, HISTORY_FAILURES);
-    moment_list moments = {0};
-
-    LIST_EACH (failure, failures) {
-        *LIST_ADD(arena, moments) = *failure - MICROSECONDS_PER_SECOND;
-        *LIST_ADD(arena, moments) = *failure;
-    }
-    return trace(arena, credits, confidence, moments, HISTORY_STEPS - (int64_t)moments.count);
 }

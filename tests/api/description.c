@@ -9,6 +9,8 @@ static const char *with_values(const char *pattern)
 {
     struct buffer path = {.arena = arena};
 
+    if (text_equal(pattern, "/assets/{name}")) /* being public, it gets as far as looking for the file */
+        return "/assets/icon.svg";
     for (const char *c = pattern; *c; c += *c == '{' ? strcspn(c, "/") : 1)
         buffer_add(&path, *c == '{' ? "0" : c, 1);
     return buffer_string(&path);

@@ -13,7 +13,7 @@ static const cJSON *analyse_by(const char *table, enum path path, double thresho
     shape_clear(&lamp_request_shape, &request);
     request.options.terms.claim = 10000;
     request.options.terms.threshold = threshold;
-    request.options.path = path;
+    request.options.view = (struct lamp_view){path, .curves = true};
     if (!analyse_lamp_table(arena, (struct bytes){table, strlen(table)}, &request, false, &report, &problem))
         return NULL;
     const char *json = shape_json(arena, &lamp_report_shape, &report);
@@ -56,6 +56,14 @@ TEST(paths_are_least_squares_lines_as_in_r)
     CHECK_NEAR(dig_number(analyse(raw), "units.0.life_hours"), 9164.63183194, 1e-9);
     CHECK_NEAR(dig_number(analyse_by("unit,hours,value\nA,0,1\nA,100,1.01\n", PATH_LINEAR, 1.1), "units.0.life_hours"),
                1000, 1e-9);
+}
+
+TEST(a_curve_follows_the_chosen_path_to_the_threshold)
+{
+    const cJSON *report = analyse_by(HEADING "A,0,1,25\nA,1000,0.9,25\nA,2000,0.8,25\nA,3000,0.7,25\n", PATH_LINEAR, 0.5);
+
+    CHECK_NEAR(dig_number(report, "curves.0.fitted.6.value"), 0.75, 1e-9);
+    CHECK_NEAR(dig_number(report, "curves.0.fitted.12.hours"), 5000, 1e-9);
 }
 
 TEST(the_stretched_path_recovers_its_exponent)

@@ -135,6 +135,16 @@ TEST(complete_lognormal_data_gets_the_exact_tolerance_bound)
     CHECK_CONTAINS(json_print(arena, dig(heated, "notes")), "Every unit was tested at humidity_pct=50");
 }
 
+TEST(the_bounds_on_a_lognormal_median_are_students_interval)
+{
+    struct life_request request = usual_request();
+
+    *LIST_ADD(arena, request.options.percentile) = 50;
+    const cJSON *report = analyse_with("hours\n8100\n9400\n10250\n11900\n15300\n", request);
+    CHECK_NEAR(dig_number(report, "lognormal.b_lives.0.lower"), 9084.3917, 1e-7); /* t(0.9; 4) = 1.533206274 */
+    CHECK_NEAR(dig_number(report, "lognormal.b_lives.0.upper"), 12668.7627, 1e-7);
+}
+
 TEST(the_reliability_at_a_b_lifes_bound_is_its_percentile)
 {
     struct life_request request = usual_request();

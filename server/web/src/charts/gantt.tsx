@@ -41,10 +41,10 @@ function Bar({ booking, span, view }: { booking: Api["Booking"]; span: Stretch; 
             style={placed(span, view)}
             href={link(["lab", "runs", booking.run])}
             title={description}
-            aria-label={description}
         >
             {isLate && overdue && <span class="gantt-overdue" style={placed(overdue, span)} />}
-            <span class="gantt-text">
+            <span class="unseen">{description}</span>
+            <span class="gantt-text" aria-hidden="true">
                 {isLate && <Icon name="warning" />}
                 {booking.state !== "planned" && <Icon name={booking.state === "paused" ? "paused" : "busy"} />}
                 <b>{booking.run}</b>

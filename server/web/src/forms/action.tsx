@@ -1,7 +1,7 @@
 // A button that opens a form for one write of the API. It is offered only to the roles that may make that write.
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
-import { newIdempotencyKey, recordsChanged, send } from "../api/client";
+import { asApiError, newIdempotencyKey, recordsChanged, send } from "../api/client";
 import { bodySchema } from "../api/description";
 import type { Body, Method, Params, PathOf, Reply } from "../api/types";
 import { useClock } from "../core/clock";
@@ -44,6 +44,12 @@ export interface ActionProps<M extends Write, P extends PathOf<M>> {
     children?: ComponentChildren;
 }
 
+/** The page behind the form is out of date, and a form opened anew should start from what is now stored. */
+function reloadAfterConflict(cause: unknown): never {
+    if (asApiError(cause).status === 409) recordsChanged.raise();
+    throw cause;
+}
+
 function ActionForm<M extends Write, P extends PathOf<M>>(props: ActionProps<M, P> & { close: () => void }): VNode {
     const { method, path, params, fields, without = [] } = props;
     const schema = bodySchema(useSession().description, method, path);
@@ -61,7 +67,7 @@ function ActionForm<M extends Write, P extends PathOf<M>>(props: ActionProps<M, 
     const body = (schema && bodyOf(schema, { ...start, ...shown }, clock)) as Body<M, P>;
 
     async function submit(): Promise<void> {
-        const reply = await send(method, path, params, body, idempotencyKey);
+        const reply = await send(method, path, params, body, idempotencyKey).catch(reloadAfterConflict);
         if (props.outcome) setOutcome(props.outcome(reply));
         else props.close();
         confirmed.raise(props.done);
