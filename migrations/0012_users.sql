@@ -13,6 +13,8 @@ CREATE TABLE session (
     id         bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
     user_id    bigint NOT NULL REFERENCES user_account,
     hash       bytea NOT NULL UNIQUE,
+    -- How long it outlasts its last use.
+    lifetime   interval NOT NULL,
     expires_at timestamptz NOT NULL
 );
 CREATE INDEX session_by_user ON session (user_id);

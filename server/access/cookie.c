@@ -4,8 +4,8 @@
 
 #define COOKIE_START "panelproof_session="
 
-/* The longest that browsers allow. The database decides when a session ends. */
-enum { KEPT_SECONDS = 400 * 24 * 3600 };
+/* 400 days, the longest that browsers allow. The database decides when a session ends. */
+#define LONGEST_AGE "; Max-Age=34560000"
 
 const char *cookie_read(const struct http_request *http)
 {
@@ -17,14 +17,18 @@ const char *cookie_read(const struct http_request *http)
     return NULL;
 }
 
-void cookie_write(struct request *request, const char *secret)
+void cookie_write(struct request *request, const char *secret, bool outlasts_browser)
 {
     const char *scheme = http_header(request->http, "X-Forwarded-Proto");
     bool is_secure = scheme && strncasecmp(scheme, "https", strlen("https")) == 0;
 
     http_reply_header(request->arena, &request->reply, "Set-Cookie",
-                      arena_format(request->arena, COOKIE_START "%s; Path=/; Max-Age=%d; HttpOnly; SameSite=Strict%s",
-                                   secret ? secret : "", secret ? KEPT_SECONDS : 0, is_secure ? "; Secure" : ""));
+                      arena_format(request->arena, COOKIE_START "%s; Path=/%s; HttpOnly; SameSite=Strict%s",
+                                   secret ? secret : "",
+                                   !secret            ? "; Max-Age=0"
+                                   : outlasts_browser ? LONGEST_AGE
+                                                      : "",
+                                   is_secure ? "; Secure" : ""));
 }
 
 static bool has_host(const char *origin, const char *host)

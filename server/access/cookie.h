@@ -7,7 +7,7 @@
 const char *cookie_read(const struct http_request *http);
 
 /* A NULL secret removes it. */
-void cookie_write(struct request *request, const char *secret);
+void cookie_write(struct request *request, const char *secret, bool outlasts_browser);
 
 /* Refuses a request that the browser says came from another origin. */
 bool cookie_check_origin(const struct http_request *http, struct problem *problem);

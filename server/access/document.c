@@ -21,7 +21,7 @@ static const struct shape storer_shape = {"storer", sizeof(struct authorship), s
 static const struct field revision_fields[] = {
     {AS_INTEGER(struct revision, revision), .optional = true, .min = 1, .max = 1e9,
      .doc = "In a request, the revision that was edited; if a later one exists, the request is refused."},
-    {AS_TEXT(struct revision, reason), .optional = true, .max = 2000, .doc = "In a request, why it is changed."},
+    {AS_TEXT(struct revision, reason), .optional = true, .max = 2000, .doc = "Why this revision is made."},
     {AS_TEXT(struct revision, revision_reason), .optional = true, .read_only = true, .doc = "Why it was changed."},
     {MEMBER_OF(struct revision, authorship, , struct authorship), .type = FIELD_STRUCT, .shape = &storer_shape,
      .flattened = true},

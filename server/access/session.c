@@ -3,7 +3,7 @@
 #include "access/secret.h"
 #include "db/memo.h"
 
-#define NEW_EXPIRY "(now() + interval '720 hours')"
+enum { USUAL_LIFETIME_HOURS = 12, REMEMBERED_LIFETIME_HOURS = 720 };
 
 static const struct field session_fields[] = {
     {AS_INTEGER(struct session, id)},
@@ -16,14 +16,19 @@ static const struct field session_fields[] = {
 };
 static const struct shape session_shape = {SHAPE_OF(session)};
 
-bool session_begin(struct transaction *tx, int64_t user_id, const char **secret, timestamp *expires_at)
+bool session_begin(struct transaction *tx, int64_t user_id, bool is_remembered, const char **secret,
+                   timestamp *expires_at)
 {
     static const struct statement insert = {
         "session_insert",
-        "INSERT INTO session (user_id, hash, expires_at) VALUES ($1, $2, " NEW_EXPIRY ") RETURNING expires_at"};
+        "INSERT INTO session (user_id, hash, lifetime, expires_at)"
+        " VALUES ($1, $2, make_interval(hours => $3), now() + make_interval(hours => $3)) RETURNING expires_at"};
 
     *secret = secret_new(tx->arena, "pps_");
-    return db_time(tx, &insert, PARAMS(param_integer(user_id), secret_hash(tx->arena, *secret)), expires_at);
+    return db_time(tx, &insert,
+                   PARAMS(param_integer(user_id), secret_hash(tx->arena, *secret),
+                          param_integer(is_remembered ? REMEMBERED_LIFETIME_HOURS : USUAL_LIFETIME_HOURS)),
+                   expires_at);
 }
 
 bool session_authenticate(struct transaction *tx, const char *secret, struct session *session)
@@ -31,7 +36,7 @@ bool session_authenticate(struct transaction *tx, const char *secret, struct ses
     static const struct statement select = {
         .name = "session_authenticate",
         .sql = "SELECT session.id, user_id, name, role, (SELECT setup_version FROM installation),"
-               " expires_at < " NEW_EXPIRY " - interval '1 hour' AS needs_renewal"
+               " expires_at < now() + lifetime - interval '1 hour' AS needs_renewal"
                " FROM session JOIN user_account ON user_account.id = user_id JOIN actor ON actor.id = user_id"
                " WHERE hash = $1 AND expires_at > now() AND NOT disabled",
     };
@@ -49,7 +54,7 @@ bool session_authenticate(struct transaction *tx, const char *secret, struct ses
 bool session_renew(struct transaction *tx, int64_t id)
 {
     static const struct statement update = {"session_renew",
-                                            "UPDATE session SET expires_at = " NEW_EXPIRY " WHERE id = $1"};
+                                            "UPDATE session SET expires_at = now() + lifetime WHERE id = $1"};
 
     return db_execute(tx, &update, PARAMS(param_integer(id)));
 }

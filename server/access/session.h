@@ -16,7 +16,8 @@ struct session {
 extern const struct route_group session_routes;
 extern const struct chore session_expiry;
 
-bool session_begin(struct transaction *tx, int64_t user_id, const char **secret, timestamp *expires_at);
+bool session_begin(struct transaction *tx, int64_t user_id, bool is_remembered, const char **secret,
+                   timestamp *expires_at);
 
 /* Finds the live session and makes its user the transaction's actor. */
 bool session_authenticate(struct transaction *tx, const char *secret, struct session *session);

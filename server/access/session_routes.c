@@ -8,10 +8,16 @@
 
 struct credentials {
     const char *name, *password;
+    bool remember;
 };
 
 static const struct field credentials_fields[] = {
-    {AS_TEXT(struct credentials, name)}, {AS_TEXT(struct credentials, password)}, {0}};
+    {AS_TEXT(struct credentials, name)},
+    {AS_TEXT(struct credentials, password)},
+    {AS_BOOLEAN(struct credentials, remember), .optional = true,
+     .doc = "Keeps the session when the browser is closed."},
+    {0},
+};
 static const struct shape credentials_shape = {SHAPE_OF(credentials)};
 
 struct password_change {
@@ -109,6 +115,7 @@ static bool prepare_sign_in(struct request *request)
 
 static bool sign_in(struct request *request)
 {
+    bool is_remembered = ((const struct credentials *)request->body)->remember;
     struct user user;
     bool is_right;
     const char *secret;
@@ -118,10 +125,10 @@ static bool sign_in(struct request *request)
     if (!is_right)
         return problem_set(request->problem, PROBLEM_UNAUTHENTICATED, "the name or the password is wrong");
     struct new_session reply = {{user.name, user.role}};
-    if (!session_begin(request->tx, user.id, &secret, &reply.expires_at))
+    if (!session_begin(request->tx, user.id, is_remembered, &secret, &reply.expires_at))
         return false;
     request->actor_name = arena_format(request->arena, USER_ACTOR_NAME, user.name);
-    cookie_write(request, secret);
+    cookie_write(request, secret, is_remembered);
     return reply_with(request, &reply);
 }
 
@@ -145,7 +152,7 @@ static bool sign_out(struct request *request)
     if (!check_has_session(request))
         return false;
     session_end(request->tx, request->session_id);
-    cookie_write(request, NULL);
+    cookie_write(request, NULL, false);
     return reply_with(request, &(struct signed_in){0});
 }
 

@@ -259,7 +259,7 @@ bool life_table_read(struct arena *arena, struct table_request source, const cha
         [STATUS] = {"status", COLUMN_TEXT,
                     NAMES("state", "f_or_s", "fs", "state_f_or_s", "censored", "censor", "censoring", "cens", "failed",
                           "failure", "fail", "event", "dead", "observed", "suspended", "survived", "running", "result",
-                          "outcome"),
+                          "outcome", "ok_ng", "ng_ok", "pass_fail", "judgement", "verdict"),
                     NAMES("*")},
         [COUNT] = {"count", COLUMN_NUMBER, NAMES("quantity", "qty", "frequency", "freq", "number_in_state")},
         [CAUSE] = {"cause", COLUMN_TEXT, NAMES("mode", "failure_mode", "failure_cause"), .may_be_empty = true},

@@ -24,6 +24,8 @@ static const struct field qualification_fields[] = {
      .doc = "Qualified needs every test and every claim."},
     {AS_TEXTS(struct qualification, missing), .doc = "All that stands in the way."},
     {AS_LIST(struct qualification, tests, test_standing)},
+    {AS_LIST(struct qualification, dropped_tests, test_standing),
+     .doc = "Those that failed and are no longer in the plan. They do not enter the status."},
     {AS_STRUCT(struct qualification, mtbf, claim_standing)},
     {AS_POINTER(struct qualification, lamp_life, claim_standing), .doc = "Null where the model claims none."},
     {0},
@@ -63,6 +65,29 @@ static struct claim_standing judge_mtbf(struct arena *arena, const struct model 
     return claim;
 }
 
+static bool is_listed(const struct qualification *whole, const char *test)
+{
+    LIST_EACH (standing, whole->tests)
+        if (text_equal(standing->test, test))
+            return true;
+    LIST_EACH (standing, whole->dropped_tests)
+        if (text_equal(standing->test, test))
+            return true;
+    return false;
+}
+
+/* Taking a test out of the plan must not hide that it failed. */
+static void find_dropped_tests(struct arena *arena, const char *model, run_list runs, struct qualification *whole)
+{
+    LIST_EACH (run, runs) {
+        if (run->summary.started_at == NO_TIME || is_listed(whole, run->summary.test))
+            continue;
+        struct test_standing standing = qualification_of_test(arena, model, &run->conditions, runs, whole->since);
+        if (standing.status == TEST_FAILED)
+            *LIST_ADD(arena, whole->dropped_tests) = standing;
+    }
+}
+
 bool qualification_judge(struct arena *arena, const struct model *model, const struct plan_revision *plan,
                          run_list runs, struct qualification *whole, struct problem *problem)
 {
@@ -77,6 +102,7 @@ bool qualification_judge(struct arena *arena, const struct model *model, const s
         if (standing.status != TEST_PASSED)
             object(arena, whole, standing.status == TEST_FAILED, test->test, standing.missing);
     }
+    find_dropped_tests(arena, model->id, runs, whole);
     whole->mtbf = judge_mtbf(arena, model, runs);
     weigh_claim(arena, whole, "MTBF", &whole->mtbf);
     if (model->claims.lamp_life) {

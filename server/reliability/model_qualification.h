@@ -21,7 +21,7 @@ struct qualification {
     timestamp since;
     enum qualification_status status;
     text_list missing;
-    LIST_OF(struct test_standing) tests;
+    LIST_OF(struct test_standing) tests, dropped_tests;
     struct claim_standing mtbf, *lamp_life;
 };
 

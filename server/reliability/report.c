@@ -9,6 +9,8 @@ static const struct field report_test_fields[] = {
     {AS_STRUCT(struct report_test, required, test), .doc = "As the plan in force has it."},
     {AS_STRUCT(struct report_test, standing, test_standing)},
     {AS_LIST(struct report_test, runs, report_run), .doc = "Those of `standing`, in the same order."},
+    {AS_BOOLEAN(struct report_test, is_dropped),
+     .doc = "It failed, and is no longer in the plan. `required` is its first run's."},
     {0},
 };
 static const struct shape report_test_shape = {SHAPE_OF(report_test)};
@@ -26,14 +28,14 @@ static const struct field report_content_fields[] = {
     {AS_TEXT(struct report_content, control_code), .optional = true, .doc = "Null in a draft on all codes together."},
     {AS_TEXT(struct report_content, note), .optional = true, .doc = "The issuer's."},
     {AS_CHOICE(struct report_content, verdict, qualification_status_names)},
-    {AS_TEXTS(struct report_content, reservations), .doc = "Those of all the runs, to be shown beside the verdict."},
+    {AS_TEXTS(struct report_content, reservations),
+     .doc = "Those of all the runs, and dropped tests, to be shown beside the verdict."},
     {AS_STRUCT(struct report_content, qualification, qualification)},
     {AS_LIST(struct report_content, tests, report_test)},
     {AS_STRUCT(struct report_content, mtbf, model_mtbf)},
     {AS_LIST(struct report_content, mtbf_history, trend_point)},
     {AS_STRUCT(struct report_content, life, model_life), .doc = "A fit's `b_lives` give the band of its plot."},
     {AS_POINTER(struct report_content, lamp_life, model_lamp_life), .doc = "Null where the model claims none."},
-
     {AS_LIST(struct report_content, methods, report_method)},
     {0},
 };
@@ -46,48 +48,62 @@ static const struct report_method methods[] = {
      "passed. A test or claim without enough evidence leaves the qualification incomplete."},
     {"Exposure",
      "A run earns time only while it is running. Where its chamber is logged, the time between two readings counts "
-     "only "
-     "if both are within the tolerance and no gap lies between them. A run without readings rests on its operators' "
-     "records, and one without a valid calibration still counts; both are named in the reservations. A trace is "
-     "thinned, "
-     "and each point keeps its lowest and highest reading."},
+     "only if both are within the tolerance and no gap lies between them. A run without readings rests on its "
+     "operators' records, and one without a valid calibration still counts; both are named in the reservations, as is "
+     "any correction of a failure. A trace is thinned, and each point keeps its lowest and highest reading."},
     {"MTBF", MTBF_METHOD
      " The failure rate is taken as constant. A powered hour at 25 C or warmer counts as one hour of use, "
      "with no credit for heat. The claim is demonstrated when the lower bound meets it, and refuted when the "
      "upper bound from runs at room temperature is under it."},
     {"Life distribution",
      "Weibull, lognormal and exponential distributions are fitted by maximum likelihood to each panel's powered hours "
-     "up to its first failure, with survivors censored, and ranked by AICc. The lower bounds are one-sided at 90 %, "
-     "and "
-     "each names its own method. The fits include backlight failures and do not enter the verdict."},
+     "up to its first failure, with survivors censored, and ranked by AICc. The bounds are one-sided at 90 %. The fits "
+     "include backlight failures and do not enter the verdict."},
     {"Lamp life",
      "Each lamp's luminance, as a ratio to its first reading, is projected to the claim's threshold, and a "
-     "distribution "
-     "is fitted to those lives. The verdict takes the lowest bound among the paths and distributions that the data "
-     "does "
-     "not rule out, and trusts no projection beyond six times the length of the test. The curves show the exponential "
-     "path."},
+     "distribution is fitted to those lives. The verdict takes the lowest bound among the paths and distributions that "
+     "the data does not rule out, and trusts no projection beyond six times the length of the test. The curves show "
+     "the exponential path."},
 };
+
+static const struct run *run_among(run_list runs, int64_t id)
+{
+    const struct run *run = runs.items;
+
+    while (run->summary.id != id)
+        run++;
+    return run;
+}
+
+static bool add_test(struct transaction *tx, struct report_test test, run_list runs, struct report_content *content)
+{
+    struct arena *arena = tx->arena;
+
+    LIST_EACH (entry, test.standing.runs) {
+        struct report_run *shown = LIST_ADD(arena, test.runs);
+        if (!report_run_of(tx, content->model.model.id, run_among(runs, entry->run), shown))
+            return false;
+        LIST_EACH (reservation, shown->reservations)
+            *LIST_ADD(arena, content->reservations) =
+                arena_format(arena, "Run %" PRId64 " (%s): %s", entry->run, test.required.test, *reservation);
+    }
+    *LIST_ADD(arena, content->tests) = test;
+    return true;
+}
 
 static bool add_tests(struct transaction *tx, const struct test_plan *plan, run_list runs,
                       struct report_content *content)
 {
-    struct arena *arena = tx->arena;
-
-    for (size_t i = 0; i < plan->tests.count; i++) {
-        struct report_test test = {plan->tests.items[i], content->qualification.tests.items[i]};
-        const struct run *run = runs.items;
-        LIST_EACH (entry, test.standing.runs) {
-            while (run->summary.id != entry->run)
-                run++;
-            struct report_run *shown = LIST_ADD(arena, test.runs);
-            if (!report_run_of(tx, content->model.model.id, run, shown))
-                return false;
-            LIST_EACH (reservation, shown->reservations)
-                *LIST_ADD(arena, content->reservations) =
-                    arena_format(arena, "Run %" PRId64 " (%s): %s", entry->run, test.required.test, *reservation);
-        }
-        *LIST_ADD(arena, content->tests) = test;
+    for (size_t i = 0; i < plan->tests.count; i++)
+        if (!add_test(tx, (struct report_test){plan->tests.items[i], content->qualification.tests.items[i]}, runs,
+                      content))
+            return false;
+    LIST_EACH (standing, content->qualification.dropped_tests) {
+        const struct run *first = run_among(runs, standing->runs.items[0].run);
+        *LIST_ADD(tx->arena, content->reservations) = arena_format(
+            tx->arena, "%s: %s The test has since been taken out of the plan.", standing->test, standing->missing);
+        if (!add_test(tx, (struct report_test){first->conditions, *standing, .is_dropped = true}, runs, content))
+            return false;
     }
     return true;
 }

@@ -12,6 +12,7 @@ struct report_test {
     struct test required;
     struct test_standing standing;
     LIST_OF(struct report_run) runs;
+    bool is_dropped;
 };
 
 struct report_method {

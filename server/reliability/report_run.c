@@ -28,7 +28,7 @@ static const struct field report_run_fields[] = {
     {AS_LIST(struct report_run, equipment, equipment_use)},
     {AS_LIST(struct report_run, failures, run_event), .doc = "Those that stand; voided ones are among the events."},
     {AS_STRUCT(struct report_run, trace, run_chart)},
-    {AS_TEXTS(struct report_run, reservations), .doc = "Evidence that is missing, whatever the result."},
+    {AS_TEXTS(struct report_run, reservations), .doc = "Missing evidence and corrected failures, whatever the result."},
     {0},
 };
 const struct shape report_run_shape = {SHAPE_OF(report_run)};
@@ -99,10 +99,26 @@ static bool add_use(struct transaction *tx, const struct place *place, const str
     return true;
 }
 
+/* Any of these can turn a failed test into a passed one. */
+static void note_corrected_failures(struct arena *arena, struct report_run *shown)
+{
+    LIST_EACH (event, shown->run.events) {
+        const struct run_event *corrected = event->event == NO_INTEGER ? NULL : run_event(&shown->run, event->event);
+        if (corrected && corrected->type == EVENT_FAILURE && !event->voided)
+            *LIST_ADD(arena, shown->reservations) =
+                arena_format(arena, "A failure of %s was %s. The reason given: %s", corrected->panel,
+                             event->type == EVENT_VOID     ? "taken back"
+                             : event->type == EVENT_RETIME ? "given another time"
+                                                           : "given another cause",
+                             event->reason);
+    }
+}
+
 bool report_run_of(struct transaction *tx, const char *model, const struct run *run, struct report_run *shown)
 {
     *shown = (struct report_run){0};
     keep_own_panels(tx->arena, model, run, shown);
+    note_corrected_failures(tx->arena, shown);
     if (!run_chart_draw(tx, run, span_of(NO_TIME, NO_TIME), TRACE_POINTS, &shown->trace))
         return false;
     for (size_t i = 0; i < shown->trace.places.count; i++) /* with no window, each place has its chart */

@@ -13,7 +13,7 @@ enum { MOST_PANELS_TOLD = 3 };
 
 bool packer_begin(const struct request *request, const char *badge, struct packer *packer)
 {
-    packer->tx = request->tx;
+    *packer = (struct packer){request->tx, .at = NO_TIME};
     holds_freeze(request->tx);
     return workplace_of(request, badge, timestamp_now(), &packer->workplace);
 }
@@ -31,7 +31,8 @@ struct history_entry packer_entry(const struct packer *packer, const char *type,
     va_start(arguments, format);
     const char *summary = arena_vformat(packer->tx->arena, format, arguments);
     va_end(arguments);
-    return (struct history_entry){type, timestamp_now(), summary, json_of_texts(packer->tx->arena, who)};
+    return (struct history_entry){type, packer->at == NO_TIME ? timestamp_now() : packer->at, summary,
+                                  json_of_texts(packer->tx->arena, who)};
 }
 
 static const char *name_of(struct arena *arena, const struct package *package)
@@ -171,7 +172,8 @@ static bool add_panel(const struct packer *packer, const char *scan, struct pack
         return false;
     if (why)
         return problem_set(tx->problem, PROBLEM_CONFLICT, "%s cannot be packed: %s", panel.serial, why);
-    if (!check_label(tx, &(struct label_subject){true, panel, .name = panel.serial}) ||
+    if ((packer->at != NO_TIME && !passage_check_time(&passage, "the packing", packer->at)) ||
+        !check_label(tx, &(struct label_subject){true, panel, .name = panel.serial}) ||
         !make_room(packer, carton, &(struct content){panel.serial, panel.model, {&panel.control_code, 1}}))
         return false;
 

@@ -11,6 +11,7 @@
 struct packer {
     struct transaction *tx;
     struct workplace workplace;
+    timestamp at; /* NO_TIME for the moment of each entry */
 };
 
 /* For the badge, which may be NULL. From here on no hold is missed. */

@@ -37,11 +37,13 @@ static bool choose(struct request *request, const struct package_choice *choice,
 struct packing_request {
     const char *scan;
     struct package_choice choice;
+    timestamp at;
 };
 
 static const struct field packing_request_fields[] = {
     {AS_TEXT(struct packing_request, scan), .doc = "A panel for a carton, or a carton for a pallet."},
     {AS_FLATTENED(struct packing_request, choice, package_choice)},
+    {AS_TIME(struct packing_request, at), .optional = true, .doc = "By default now. Holds are judged as they are now."},
     {0},
 };
 static const struct shape packing_request_shape = {SHAPE_OF(packing_request)};
@@ -52,8 +54,11 @@ static bool pack(struct request *request)
     struct package package;
     struct packer packer;
 
-    return choose(request, &asked->choice, &packer, &package) && packing_add(&packer, asked->scan, &package) &&
-           reply_with(request, &package);
+    if (!choose(request, &asked->choice, &packer, &package))
+        return false;
+    packer.at = asked->at;
+    return (packer.at == NO_TIME || history_settle_time(&packer.at, "at", request->problem)) &&
+           packing_add(&packer, asked->scan, &package) && reply_with(request, &package);
 }
 
 static bool close_package(struct request *request)

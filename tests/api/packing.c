@@ -59,6 +59,17 @@ TEST(only_a_finished_free_panel_of_the_cartons_kind_is_packed)
     CHECK_EQUAL(dig_count(EXPECT(201, pack(station, finished(model, "1A30G", 1)[0], "carton")), "control_codes"), 2);
 }
 
+TEST(a_packing_may_be_dated_but_not_before_its_panel_was_ready)
+{
+    const char *serial = new_panels(new_packed_model(""), "0A30G", 1).items[0];
+
+    CHECK_TEXT(STEP(serial, "look", FORMAT("'at':'%s'", at_hour(10))), "passed");
+    EXPECT_PROBLEM(409, POST("/v1/packings", "{'scan':'%s','at':'%s'}", serial, at_hour(5)), "came before");
+    EXPECT_PROBLEM(422, POST("/v1/packings", "{'scan':'%s','at':'2099-01-01T00:00:00Z'}", serial), "future");
+    EXPECT(201, POST("/v1/packings", "{'scan':'%s','at':'%s'}", serial, at_hour(11)));
+    CHECK_TEXT(dig_text(EXPECT(200, GET("/v1/panels/%s", serial)), "moved_at"), at_hour(11));
+}
+
 TEST(of_two_stations_that_pack_one_panel_exactly_one_succeeds)
 {
     const char *model = new_packed_model(""), *const *panels = finished(model, "0A30G", 10);

@@ -130,3 +130,25 @@ TEST(reports_issued_at_once_are_numbered_without_gaps)
     CHECK_EQUAL(dig_number(list, "items.4.number") - dig_number(list, "items.0.number"), 4);
     CHECK_TEXT(dig_text(list, "items.0.verdict"), "incomplete");
 }
+
+TEST(a_failure_stays_in_sight_when_it_is_taken_back_or_its_test_leaves_the_plan)
+{
+    const char *model = new_model();
+    text_list panels = new_panels(model, "0A30G", 5);
+    const char *run = started_run(model, "thb", panels);
+    long mistake = RECORD(run, "failure", 10, failure_of(panels.items[0], "backlight"));
+
+    RECORD(run, "failure", 20, failure_of(panels.items[1], "backlight"));
+    EXPECT(201, POST(FORMAT("%s/events", run), "{'type':'void','event':%ld,'reason':'A loose cable'}", mistake));
+    EXPECT(200, PUT(FORMAT("/v1/models/%s/plan", model),
+                    "{'tests':[{'test':'life','kind':'steady','powered':true,'temperature_c':25,'hours':100}]}"));
+
+    const cJSON *content = draft_of(model, "0A30G");
+    CHECK_TEXT(dig_text(content, "reservations.0"),
+               "thb: 1 panel failed. The test has since been taken out of the plan.");
+    CHECK_CONTAINS(dig_text(content, "reservations.1"),
+                   FORMAT("%s was taken back. The reason given: A loose cable", panels.items[0]));
+    CHECK(cJSON_IsTrue(dig(test_in(content, "thb"), "is_dropped")));
+    CHECK_TEXT(dig_text(test_in(content, "thb"), "runs.0.failures.0.panel"), panels.items[1]);
+    CHECK_EQUAL(dig_count(content, "qualification.dropped_tests"), 1);
+}

@@ -119,14 +119,20 @@ TEST(a_change_to_a_user_ends_the_other_sessions)
 TEST(use_prolongs_a_session_and_disuse_ends_it)
 {
 #define OF_WALL " WHERE user_id = (SELECT id FROM actor WHERE kind = 'user' AND name = 'wall')"
+#define HOURS_LEFT "SELECT round(extract(epoch FROM max(expires_at) - now()) / 3600) FROM session" OF_WALL
     add_user("wall", "viewer");
     const char *cookie = cookie_of(sign_in("wall", PASSWORD));
 
     ask_database("UPDATE session SET expires_at = now() + interval '1 minute'" OF_WALL);
     EXPECT(200, AS(cookie, .method = "GET", .path = "/v1/models"));
-    CHECK_TEXT(ask_database("SELECT expires_at > now() + interval '29 days' FROM session" OF_WALL), "t");
+    CHECK_TEXT(ask_database(HOURS_LEFT), "12");
     ask_database("UPDATE session SET expires_at = now()" OF_WALL);
     EXPECT(401, AS(cookie, .method = "GET", .path = "/v1/models"));
+
+    CHECK(!strstr(sign_in("wall", PASSWORD).headers, "Max-Age"));
+    CHECK_CONTAINS(POST("/v1/sessions", "{'name':'wall','password':'" PASSWORD "','remember':true}").headers,
+                   "Max-Age=34560000");
+    CHECK_TEXT(ask_database(HOURS_LEFT), "720");
 }
 
 TEST(wrong_passwords_are_slowed_alike_for_known_and_unknown_names)

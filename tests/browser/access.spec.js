@@ -52,7 +52,16 @@ test("a viewer is offered no write, and is sent to sign in once disabled", async
 
     await demo.server.api("/v1/users/wall-1", { role: "viewer", disabled: true }, "PUT");
     await page.getByRole("link", { name: "Lab" }).click();
+    await expect(page.getByRole("alert")).toContainText("Your session has ended");
     await expect(page.getByRole("button", { name: "Sign in" })).toBeVisible();
+});
+
+test("changing a user's role does not undo a disabling that came meanwhile", async ({ demo }) => {
+    await demo.server.api("/v1/users", { name: "leaver", role: "viewer", password: PASSWORD });
+    await demo.open("/setup/access");
+    await demo.server.api("/v1/users/leaver", { role: "viewer", disabled: true }, "PUT");
+    await demo.act("Edit", { Role: "station" }, demo.row("leaver"));
+    await expect(demo.row("leaver")).toContainText(/Station.*Disabled/);
 });
 
 test("the manual's queries for an outside dashboard give the columns that it names", async ({ demo }) => {

@@ -107,6 +107,12 @@ test("the overview refreshes itself, says when it is stale, and recovers", async
     await expect(page.getByText(/^Updated/)).toBeVisible();
 });
 
+test("the wall screen fits a small screen", async ({ demo, page }) => {
+    await page.setViewportSize({ width: 1280, height: 720 });
+    await demo.open("/?wall=1");
+    await expect(demo.card("Holds")).toBeInViewport({ ratio: 1 });
+});
+
 test("users' text stays text", async ({ demo, page }) => {
     const text = `<img src=x onerror="document.title='run'"><b>bold</b>`;
     await demo.open("/line/holds");

@@ -47,9 +47,25 @@ test("dropped life data gives its analysis, however it was saved", async ({ demo
 test("dropped luminance readings give each lamp's life", async ({ demo }) => {
     const rows = [0, 1000, 2000, 3000].map((hours) => `L1,${hours},${200 * 0.5 ** (hours / 8000)}`);
     await demo.open("/reliability/analyse");
-    await demo.drop("lamps.csv", ["unit,hours,luminance", ...rows].join("\n"));
+    await demo.drop("lamps.csv", ["Unit,Time,Brightness", ...rows].join("\n"));
     await demo.page.getByText("Each lamp", { exact: true }).click();
     await expect(demo.row("L1")).toContainText("8,000 h");
+});
+
+test("how one file was read does not carry over to the next, and a bound is not rounded up", async ({
+    demo,
+    page,
+    expectedFailures,
+}) => {
+    expectedFailures.push("422");
+    await demo.open("/reliability/analyse");
+    await demo.drop("first.csv", "time,censored\n100,0\n200,0\n300,1\n");
+    await demo.fill({ "Failed value": "0" }, page);
+    await demo.press("Apply");
+    await expect(demo.headline("Failures")).toHaveText("2");
+    await demo.drop("second.csv", "time,failed\n69077.5,0\n");
+    await expect(demo.headline("Failures")).toHaveText("0");
+    await expect(demo.headline("MTBF, lower bound")).toHaveText("29,999"); // 69,077.5 / ln(10) is 29,999.98
 });
 
 test("a file that cannot be read shows the server's message", async ({ demo, page, expectedFailures }) => {

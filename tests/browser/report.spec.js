@@ -60,3 +60,10 @@ test("a run without equipment is a reservation beside the verdict", async ({ dem
     await demo.open("/reports/draft?model=B154SW02-V0&control_code=0A07G");
     await expect(page.locator(".verdict")).toHaveText("Incomplete, with 1 reservation");
 });
+
+test("a run that failed by another control code says so", async ({ demo, page }) => {
+    await demo.open("/reports/draft?model=B154EW02-V3&control_code=3A01G");
+    const record = page.locator(".run-record", { hasText: "Run 14" });
+    await expect(record).toContainText("another control code");
+    await expect(record.locator(".status.bad")).toHaveCount(0);
+});

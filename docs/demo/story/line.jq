@@ -129,7 +129,7 @@ def records($line):
 def packings($line):
     map(select(.body.step == "shipping-label" and .time < hours_ago(24))) | group_by(.control_code)[]
     | .[:length - length % 20][]
-    | request("PACK-\($line.number)"; "/v1/packings"; {scan: .body.serial, kind: "carton"});
+    | request("PACK-\($line.number)"; "/v1/packings"; {scan: .body.serial, kind: "carton", at: (.time + 600 | floor | todate)});
 
 # Takes the model's EDID images.
 def production($number):

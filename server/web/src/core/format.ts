@@ -35,6 +35,11 @@ export function atLeast(value: Maybe, unit = "", decimals = 0): string {
     return exact(floored(value, decimals), unit);
 }
 
+/** Four digits, or all whole ones, for a bound of any size. */
+export function figureAtLeast(value: Maybe, unit = ""): string {
+    return atLeast(value, unit, value ? Math.max(0, 3 - Math.floor(Math.log10(Math.abs(value)))) : 0);
+}
+
 export function fixedAtLeast(value: Maybe, decimals: number, unit = ""): string {
     return fixed(floored(value, decimals), decimals, unit);
 }

@@ -50,6 +50,7 @@ export function go(href: string): void {
 export function changeFilters(changes: Filters): void {
     const { path, filters } = readPlace();
     location.replace(`#${path}${link([], { ...filters, ...changes }).slice("#/".length)}`);
+    dispatchEvent(new Event("hashchange")); // the browser's own comes only after the next drawing
 }
 
 /** The values of the pattern's `*` segments, or undefined where it does not fit. */

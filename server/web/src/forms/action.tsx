@@ -27,6 +27,8 @@ export interface ActionProps<M extends Write, P extends PathOf<M>> {
     params: Params<M, P>;
     /** The form starts from this. What it does not show is sent as it is here, a document's `revision` included. */
     initial?: { [K in keyof Body<M, P>]?: unknown };
+    /** For a record without revisions: gives it as it now is, so that only what was edited here is changed. */
+    latest?: () => Promise<object | undefined>;
     /** All by default, but for `without`. */
     fields?: FieldName<M, P>[] | ((draft: Draft) => FieldName<M, P>[]);
     without?: FieldName<M, P>[];
@@ -67,7 +69,10 @@ function ActionForm<M extends Write, P extends PathOf<M>>(props: ActionProps<M, 
     const body = (schema && bodyOf(schema, { ...start, ...shown }, clock)) as Body<M, P>;
 
     async function submit(): Promise<void> {
-        const reply = await send(method, path, params, body, idempotencyKey).catch(reloadAfterConflict);
+        const edits = Object.fromEntries(Object.entries(shown).filter(([name, value]) => value !== start[name]));
+        const latest = await props.latest?.();
+        const merged = latest && schema ? (bodyOf(schema, { ...latest, ...edits }, clock) as Body<M, P>) : body;
+        const reply = await send(method, path, params, merged, idempotencyKey).catch(reloadAfterConflict);
         if (props.outcome) setOutcome(props.outcome(reply));
         else props.close();
         confirmed.raise(props.done);

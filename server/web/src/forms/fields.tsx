@@ -1,6 +1,6 @@
 // A form's controls, made from a schema of the API. Each control's name is the JSON pointer that a refusal gives.
 import type { ComponentChildren, VNode } from "preact";
-import { useId } from "preact/hooks";
+import { useId, useState } from "preact/hooks";
 import type { Schema } from "../api/description";
 import { useClock } from "../core/clock";
 import { joined } from "../core/format";
@@ -18,6 +18,8 @@ export interface FieldHint {
     autocomplete?: string;
     /** For an object of texts that the schema leaves open. */
     members?: string[];
+    /** For a list: the fields that suit an item. Any other that has a value follows them. */
+    itemFields?: (item: Draft) => string[];
 }
 
 /** By a field's name, at any depth. */
@@ -35,6 +37,7 @@ interface FieldProps {
 }
 
 const LONG_TEXT_CHARACTERS = 1000;
+const MOST_OPEN_ITEMS = 3;
 
 function labelOf({ name, hints }: FieldProps): string {
     return hints[name]?.label ?? titleOf(name);
@@ -48,6 +51,7 @@ function Scalar(props: FieldProps): VNode {
     const { schema, value, hints, name } = props;
     const clock = useClock();
     const id = useId();
+    const [isRevealed, setRevealed] = useState(false);
     const hint = hints[name];
     const isTime = schema.format === "date-time";
     const isLong = schema.items !== undefined || (schema.maxLength ?? 0) > LONG_TEXT_CHARACTERS;
@@ -77,18 +81,32 @@ function Scalar(props: FieldProps): VNode {
             ) : (
                 <input
                     {...shared}
-                    type={hint?.input ?? (isTime ? "datetime-local" : isNumber ? "number" : "text")}
+                    type={
+                        isRevealed
+                            ? "text"
+                            : (hint?.input ?? (isTime ? "datetime-local" : isNumber ? "number" : "text"))
+                    }
                     step={isNumber ? "any" : undefined}
                     placeholder={fallback}
                     autocomplete={hint?.autocomplete ?? "off"}
                 />
             )}
             {help && <small id={`${id}-help`}>{help}</small>}
+            {hint?.autocomplete === "new-password" && (
+                <Check name="" checked={isRevealed} change={setRevealed}>
+                    Show it
+                </Check>
+            )}
         </div>
     );
 }
 
-function Check(props: { name: string; checked: boolean; change: (on: boolean) => void; children: ComponentChildren }) {
+function Check(props: {
+    name: string;
+    checked: boolean;
+    change: (on: boolean) => void;
+    children: ComponentChildren;
+}): VNode {
     return (
         <label class="check">
             <input
@@ -148,23 +166,45 @@ function Group(props: FieldProps & { count?: number; children: ComponentChildren
     );
 }
 
+/** In a long list each item is folded under its first text, unless it was just added. */
+function Item(props: FieldProps & { item: Draft; startsOpen: boolean; remove: () => void }): VNode {
+    const { item, schema, name, hints } = props;
+    const [startsOpen] = useState(props.startsOpen);
+    const all = Object.keys(schema.properties ?? {});
+    const suited = hints[name]?.itemFields?.(item) ?? all;
+    const title = all
+        .map((each) => item[each])
+        .find((value) => typeof value === "string" && value && !isStoredTime(value));
+    return (
+        <details class="item" open={startsOpen || undefined}>
+            <summary data-name={props.pointer}>{String(title ?? "Entry")}</summary>
+            <Fields
+                {...props}
+                draft={item}
+                names={[...new Set([...suited, ...all.filter((each) => item[each] != null)])]}
+            />
+            <button type="button" class="small" onClick={props.remove}>
+                Remove
+            </button>
+        </details>
+    );
+}
+
 function Repeated(props: FieldProps & { itemSchema: Schema }): VNode {
     const items = (props.value ?? []) as Draft[];
     return (
         <Group {...props} count={items.length}>
             {items.map((item, i) => (
-                <fieldset key={i} class="item" aria-label={`${labelOf(props)} ${i + 1}`}>
-                    <Fields
-                        {...props}
-                        schema={props.itemSchema}
-                        pointer={`${props.pointer}/${i}`}
-                        draft={item}
-                        change={(edited) => props.change(items.map((each, j) => (j === i ? edited : each)))}
-                    />
-                    <button type="button" class="small" onClick={() => props.change(items.filter((_, j) => j !== i))}>
-                        Remove
-                    </button>
-                </fieldset>
+                <Item
+                    {...props}
+                    key={i}
+                    item={item}
+                    schema={props.itemSchema}
+                    pointer={`${props.pointer}/${i}`}
+                    startsOpen={items.length <= MOST_OPEN_ITEMS || !Object.keys(item).length}
+                    change={(edited) => props.change(items.map((each, j) => (j === i ? edited : each)))}
+                    remove={() => props.change(items.filter((_, j) => j !== i))}
+                />
             ))}
             <button type="button" class="small" onClick={() => props.change([...items, {}])}>
                 Add to {labelOf(props).toLowerCase()}

@@ -46,8 +46,11 @@ export function Form({ verb, progress = "Saving", disabled, submit, cancel, chil
         } catch (cause) {
             const refusal = asApiError(cause);
             const name = CSS.escape(refusal.pointer ?? "none");
-            setError(refusal);
-            reveal(form.querySelector<HTMLElement>(`[name=${name}], [data-name=${name}]`));
+            const control = form.querySelector<HTMLInputElement>(`[name=${name}], [data-name=${name}]`);
+            const label = control?.labels?.[0]?.textContent;
+            const message = label ? refusal.message.replace(/^[a-z]\S*(?= (is|has) )/, () => label) : refusal.message;
+            setError(new ApiError(message, refusal.status, refusal.pointer));
+            reveal(control);
         }
         isSending.current = false;
         setBusy(false);

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useLayoutEffect } from "preact/hooks";
 import { ApiError, get, getAll, getPage, keepRefusal } from "../api/client";
 import { type Query, useLoad } from "../api/hooks";
 import type { Api } from "../api/types";
@@ -69,7 +70,7 @@ async function loadOverview(clock: Clock): Promise<Overview> {
     const isLate = (run: Api["RunSummary"]): number => Number(lateBooking(bookings, run.id) !== undefined);
     const open = [...paused, ...running.sort((a, b) => isLate(b) - isLate(a))];
     const runs = await Promise.all(open.slice(0, MOST_ROWS).map(({ id }) => get("/v1/runs/{id}", { id })));
-    const holds = [...proposed, ...active.reverse()];
+    const holds = [...active.reverse(), ...proposed];
     return { standings, openRunCount: open.length, runs, bookings, alerts, holds, today, yields, throughput };
 }
 
@@ -116,6 +117,7 @@ function Claims({ standings }: { standings: Standing[] }): VNode {
         ) : (
             <span class="row">
                 <Status of={of.status} />
+                {of.dropped_tests.length > 0 && <Status tone="warning">A failed test left the plan</Status>}
                 <span class="muted small">
                     {of.tests.filter((test) => test.status === "passed").length} of {count(of.tests.length, "test")}{" "}
                     passed
@@ -295,11 +297,22 @@ function Summary({ overview }: { overview: Overview }): VNode {
     );
 }
 
+/** Nobody scrolls a wall screen, so it shrinks until it fits. */
+function useFitToScreen(isWall: boolean): void {
+    useLayoutEffect(() => {
+        const main = document.querySelector("main");
+        if (!isWall || !main) return;
+        main.style.setProperty("zoom", `${Math.min(1, innerHeight / main.offsetHeight)}`);
+        return () => void main.style.removeProperty("zoom");
+    });
+}
+
 export function OverviewPage(): VNode {
     const clock = useClock();
     const isWall = Boolean(useFilters().wall);
     const isDemo = useSession().health.demo_data;
     const query = useLoad(clock.zone, () => loadOverview(clock), REFRESH_SECONDS);
+    useFitToScreen(isWall);
     const actions = (
         <>
             <Freshness query={query} />

@@ -1,6 +1,6 @@
 // Finds out who is signed in, and shows either the sign-in form or the dashboard.
 import type { VNode } from "preact";
-import { useEffect, useMemo, useRef } from "preact/hooks";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { get, sessionLost } from "../api/client";
 import type { Description } from "../api/description";
 import { useLoad } from "../api/hooks";
@@ -8,6 +8,7 @@ import { Clock, ClockContext } from "../core/clock";
 import { PlaceContext, useLocation } from "../core/router";
 import { type Session, SessionContext } from "../core/session";
 import { Loaded } from "../ui/loaded";
+import { Notice } from "../ui/status";
 import { Frame } from "./frame";
 import { Doorway, SignIn } from "./sign-in";
 
@@ -34,15 +35,23 @@ export function App(): VNode {
         () => loadSession(known.current),
         known.current === undefined ? RETRY_SECONDS : RECHECK_SECONDS,
     );
+    const [hasEnded, setEnded] = useState(false);
     const session = query.data;
     const zone = session?.calendar.time_zone ?? "UTC";
     const clock = useMemo(() => new Clock(zone), [zone]);
 
     known.current = session;
     useEffect(() => sessionLost.listen(query.reload), []);
+    useEffect(() => sessionLost.listen(() => setEnded(true)), []);
+    useEffect(() => setEnded((ended) => ended && !session), [!session]);
     if (!session)
         return (
             <Doorway>
+                {hasEnded && (
+                    <Notice tone="warning" role="alert">
+                        Your session has ended. A form that was open has not been saved.
+                    </Notice>
+                )}
                 {session === null ? <SignIn onSignedIn={query.reload} /> : <Loaded from={query}>{() => null}</Loaded>}
             </Doorway>
         );

@@ -7,10 +7,13 @@ import { Form } from "../forms/form";
 import type { Draft } from "../forms/values";
 import { Folded } from "../ui/layout";
 
-const CREDENTIALS: Schema = { properties: { name: { type: "string" }, password: { type: "string" } } };
+const CREDENTIALS: Schema = {
+    properties: { name: { type: "string" }, password: { type: "string" }, remember: { type: "boolean" } },
+};
 const HINTS: Hints = {
     name: { autocomplete: "username" },
     password: { input: "password", autocomplete: "current-password" },
+    remember: { label: "Keep me signed in", help: "For a wall screen, not a shared computer." },
 };
 
 export function Doorway(props: { children: ComponentChildren }): VNode {

@@ -12,13 +12,27 @@ export function Dialog(props: {
 }): VNode {
     const element = useRef<HTMLDialogElement>(null);
     const titleId = useId();
+    const isEdited = useRef(false);
+    const onCancel = (event: Event): void => {
+        if (event.target === element.current && isEdited.current && !confirm("Discard what you entered?"))
+            event.preventDefault();
+    };
     useLayoutEffect(() => {
         const dialog = element.current;
         dialog?.showModal();
         return () => dialog?.close();
     }, []);
     return (
-        <dialog ref={element} class={props.wide ? "wide" : undefined} aria-labelledby={titleId} onClose={props.close}>
+        <dialog
+            ref={element}
+            class={props.wide ? "wide" : undefined}
+            aria-labelledby={titleId}
+            onClose={props.close}
+            onCancel={onCancel}
+            onInput={() => {
+                isEdited.current = true;
+            }}
+        >
             <h2 id={titleId}>{props.title}</h2>
             {props.children}
         </dialog>

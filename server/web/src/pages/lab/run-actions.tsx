@@ -74,7 +74,11 @@ function Preparation({ run, equipment }: { run: Run; equipment?: string }): VNod
                 path="/v1/runs/{id}/panels"
                 params={{ id }}
                 initial={{ panels: run.panels.map((stay) => stay.serial) }}
-                hints={{ panels: { help: `Scan their serials; the test needs ${run.conditions.sample_size}.` } }}
+                hints={{
+                    panels: {
+                        help: `Scan their serials; the test needs ${run.conditions.sample_size}. Register new ones first, under Panels.`,
+                    },
+                }}
                 done="The panels are chosen."
             />
             {isLoaded && (
@@ -141,7 +145,9 @@ function UnderWay({ run }: { run: Run }): VNode {
             />
             {progress.length > 0 && (
                 <EventAction run={run} type="progress" label="Progress" fields={[...progress, "at", "note"]}>
-                    Give the totals so far.
+                    Give the totals so far.{" "}
+                    {run.conditions.kind === "thermal_cycle" &&
+                        "Where the chamber is logged, its trace gives the count instead."}
                 </EventAction>
             )}
             <FailureAction run={run} />

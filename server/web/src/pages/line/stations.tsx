@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { getAll } from "../../api/client";
 import { useGet } from "../../api/hooks";
 import type { Api } from "../../api/types";
 import { count, figure, fixed, hours } from "../../core/format";
@@ -142,6 +143,7 @@ function Operators(): VNode {
             path="/v1/operators/{badge}"
             params={{ badge: operator.badge }}
             initial={operator}
+            latest={async () => (await getAll("/v1/operators", {})).find(({ badge }) => badge === operator.badge)}
             without={["badge"]}
             done="The operator is changed."
         />

@@ -5,14 +5,16 @@ import { ApiError, keepRefusal, send } from "../../api/client";
 import { useLoad } from "../../api/hooks";
 import type { Api } from "../../api/types";
 import { BAND_PERCENTILES } from "../../charts/probability";
-import { figure, fixed, share } from "../../core/format";
-import { type Filters, useFilters } from "../../core/router";
+import { figure, figureAtLeast, fixed, share } from "../../core/format";
+import { changeFilters, type Filters, useFilters } from "../../core/router";
+import { sentence } from "../../core/words";
 import type { Hints } from "../../forms/fields";
 import { pick, QueryForm } from "../../forms/query-form";
 import { type ChosenFile, FileDrop } from "../../ui/file-drop";
 import { ChoiceFilter, FilterBar, type Option } from "../../ui/filters";
 import { Card, Folded, Headlines, Page } from "../../ui/layout";
 import { Loaded } from "../../ui/loaded";
+import { Notes } from "../../ui/status";
 import { LampLife, LampUnits } from "./lamps";
 import { LifeFits } from "./life";
 
@@ -27,7 +29,10 @@ const LAMP_OPTIONS = [
     "decimal",
     "encoding",
 ] as const;
-const HINTS: Hints = { claim: { label: "Claim (h)" }, use: { label: "Condition of use" } };
+const HINTS: Hints = {
+    claim: { label: "Claim (h)" },
+    use: { label: "Condition of use", help: "A temperature in °C, or as temperature_c=25,humidity_pct=50." },
+};
 const KINDS: Option[] = [
     ["life", "Life data"],
     ["lamps", "Luminance readings"],
@@ -35,37 +40,41 @@ const KINDS: Option[] = [
 
 type Analysis = { life: Api["LifeReport"] } | { lamps: Api["LampReport"] };
 
-/** Readings come first, since their hours could also pass for failure times. */
-async function analyse({ content }: ChosenFile, filters: Filters): Promise<Analysis> {
-    const life = async (): Promise<Analysis> => ({
-        life: await send(
-            "post",
-            "/v1/analyses/life",
-            { ...pick(filters, LIFE_OPTIONS), percentile: BAND_PERCENTILES },
-            content,
-        ),
-    });
-    const lamps = async (): Promise<Analysis> => ({
-        lamps: await send("post", "/v1/analyses/lamp-life", { ...pick(filters, LAMP_OPTIONS), curves: true }, content),
-    });
-    if (filters.kind) return filters.kind === "lamps" ? lamps() : life();
-    if (!(await mayHoldReadings(content))) return life();
-    const readings = await lamps().catch(keepRefusal);
-    if (readings instanceof ApiError)
-        throw new ApiError(`read as luminance readings: ${readings.message}`, readings.status);
-    return readings;
+/** By its first lines, unless the user says. UTF-16 has a zero beside each of these letters. */
+async function holdsReadings({ content }: ChosenFile, { kind }: Filters): Promise<boolean> {
+    const beginning = (await content.slice(0, 1024).text()).replaceAll("\0", "");
+    const namesReadings = /\b(lum|brightness|nits|flux|value|ratio)/i.test(beginning);
+    return kind ? kind === "lamps" : namesReadings && !/\b(status|censor|failed|upper)/i.test(beginning);
 }
 
-/** By its first lines. UTF-16 has a zero beside each of these letters. */
-async function mayHoldReadings(content: Blob): Promise<boolean> {
-    const beginning = (await content.slice(0, 2048).text()).replaceAll("\0", "");
-    return /\b(luminance|value)/i.test(beginning) && /\bhours?\b|\(h\)/i.test(beginning);
+async function analyse(file: ChosenFile, filters: Filters): Promise<Analysis> {
+    const ofLamps = await holdsReadings(file, filters);
+    const lampOptions = { ...pick(filters, LAMP_OPTIONS), curves: true };
+    const lifeOptions = {
+        ...pick(filters, LIFE_OPTIONS),
+        use: filters.use?.replace(/^[-\d.]+$/, "temperature_c=$&"),
+        percentile: BAND_PERCENTILES,
+    };
+    try {
+        return ofLamps
+            ? { lamps: await send("post", "/v1/analyses/lamp-life", lampOptions, file.content) }
+            : { life: await send("post", "/v1/analyses/life", lifeOptions, file.content) };
+    } catch (cause) {
+        const { message, status } = keepRefusal(cause);
+        const taken = ofLamps ? "luminance readings" : "life data";
+        throw new ApiError(`${sentence(message)} It was read as ${taken}; "The file holds" changes that.`, status);
+    }
 }
 
 function Life({ life }: { life: Api["LifeReport"] }): VNode {
     const { mtbf } = life;
+    const failedValue = useFilters().failed_value;
     return (
         <Card title="Life distribution" hint="Times are in the file's own unit.">
+            <Notes
+                tone="warning"
+                texts={[...(failedValue ? [`The status ${failedValue} is read as a failure.`] : []), ...life.notes]}
+            />
             <Headlines
                 of={[
                     ["Units", fixed(life.units)],
@@ -77,7 +86,7 @@ function Life({ life }: { life: Api["LifeReport"] }): VNode {
                     ],
                     [
                         "MTBF, lower bound",
-                        figure(mtbf?.lower_bound_hours),
+                        figureAtLeast(mtbf?.lower_bound_hours),
                         mtbf && `at ${share(mtbf.confidence)}, if the failure rate is constant`,
                     ],
                 ]}
@@ -98,7 +107,7 @@ function Options({ ofLamps }: { ofLamps: boolean }): VNode {
 function Result({ file }: { file: ChosenFile }): VNode {
     const filters = useFilters();
     const query = useLoad(JSON.stringify([file.serial, filters]), () => analyse(file, filters));
-    const ofLamps = useLoad(`${file.serial}`, () => mayHoldReadings(file.content)).data;
+    const ofLamps = useLoad(`${file.serial} ${filters.kind}`, () => holdsReadings(file, filters)).data;
     return (
         <>
             <Loaded from={query} what={`Analysing ${file.name}`}>
@@ -116,7 +125,7 @@ function Result({ file }: { file: ChosenFile }): VNode {
                 }
             </Loaded>
             <Card title="Options">
-                <Options ofLamps={filters.kind ? filters.kind === "lamps" : Boolean(ofLamps)} />
+                <Options ofLamps={Boolean(ofLamps)} />
             </Card>
         </>
     );
@@ -124,6 +133,16 @@ function Result({ file }: { file: ChosenFile }): VNode {
 
 export function AnalysePage(): VNode {
     const [file, setFile] = useState<ChosenFile>();
+    const take = (chosen: ChosenFile | undefined): void => {
+        // How one file is to be read says nothing of the next, and could turn its survivors into failures.
+        changeFilters({
+            failed_value: undefined,
+            decimal: undefined,
+            encoding: undefined,
+            ...(file && { kind: undefined }),
+        });
+        setFile(chosen);
+    };
     const kind = (
         <FilterBar>
             <ChoiceFilter name="kind" label="The file holds" options={KINDS} all="Tell by its columns" />
@@ -131,7 +150,7 @@ export function AnalysePage(): VNode {
     );
     return (
         <Page title="Analyse a file" hint="Nothing is stored." actions={kind}>
-            <FileDrop file={file} take={setFile}>
+            <FileDrop file={file} take={take}>
                 A CSV table of life data (time, status) or of luminance readings (unit, hours, luminance).
             </FileDrop>
             {file && <Result file={file} />}

@@ -11,7 +11,7 @@ import { CodeFilter, FilterBar, ModelFilter, WithModel } from "../../ui/filters"
 import { Card, Empty, Folded, Page } from "../../ui/layout";
 import { Download, RunLink } from "../../ui/links";
 import { Loaded } from "../../ui/loaded";
-import { Status } from "../../ui/status";
+import { Notes, Status } from "../../ui/status";
 import { Table } from "../../ui/table";
 import { LampLife, LampsLeftOut, LampUnits } from "./lamps";
 import { LifeFits } from "./life";
@@ -72,7 +72,12 @@ function Life({ of }: { of: Subject }): VNode {
     return (
         <Card title="Life distribution" actions={<Download href={urlOf("/v1/models/{id}/life.csv", of)}>CSV</Download>}>
             <Loaded from={useGet("/v1/models/{id}/life", { ...of, percentile: BAND_PERCENTILES })} what="Fitting">
-                {(life) => <LifeFits life={life} timeUnit="h" />}
+                {(life) => (
+                    <>
+                        <LifeFits life={life} timeUnit="h" />
+                        <Notes texts={life.notes} />
+                    </>
+                )}
             </Loaded>
         </Card>
     );
@@ -111,9 +116,15 @@ function Qualification({ of }: { of: Subject }): VNode {
     return (
         <Card title="Qualification" actions={query.data && <Status of={query.data.status} />}>
             <Loaded from={query}>
-                {({ tests }) => (
+                {({ tests, dropped_tests }) => (
                     <Table
-                        rows={tests}
+                        rows={[
+                            ...tests,
+                            ...dropped_tests.map((test) => ({
+                                ...test,
+                                name: `${test.name ?? words(test.test)}, no longer in the plan`,
+                            })),
+                        ]}
                         columns={[
                             ["Test", (test) => test.name ?? words(test.test)],
                             ["Status", (test) => <Status of={test.status} />],

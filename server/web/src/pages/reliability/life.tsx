@@ -2,10 +2,9 @@
 import type { VNode } from "preact";
 import type { Api } from "../../api/types";
 import { conditionOf, ProbabilityChart } from "../../charts/probability";
-import { count, figure, fixed, joined, share } from "../../core/format";
+import { count, figure, figureAtLeast, fixed, joined, share } from "../../core/format";
 import { words } from "../../core/words";
 import { Empty } from "../../ui/layout";
-import { Notes } from "../../ui/status";
 import { Table } from "../../ui/table";
 
 interface LifeProps {
@@ -15,7 +14,7 @@ interface LifeProps {
 }
 
 function boundOf(life: Api["BLife"], timeUnit: string): string {
-    return joined([life.approximate && "about", figure(life.lower, timeUnit)], " ");
+    return joined([life.approximate && "about", figureAtLeast(life.lower, timeUnit)], " ");
 }
 
 function Fits({ life, timeUnit }: LifeProps): VNode {
@@ -83,7 +82,6 @@ export function LifeFits({ life, timeUnit }: LifeProps): VNode {
                     ["B10", (cause) => figure(cause.weibull?.b10.estimate, timeUnit), "number"],
                 ]}
             />
-            <Notes texts={life.notes} />
         </>
     );
 }

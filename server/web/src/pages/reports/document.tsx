@@ -164,6 +164,7 @@ function Claims({ content }: ReportProps): VNode {
             <section>
                 <h3>Life distribution</h3>
                 <LifeFits life={life} timeUnit="h" />
+                <Notes texts={life.notes} />
             </section>
             {lamps && (
                 <section>

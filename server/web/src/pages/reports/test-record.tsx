@@ -6,13 +6,13 @@ import { useClock } from "../../core/clock";
 import { count, joined, NONE, range } from "../../core/format";
 import { sentence, words } from "../../core/words";
 import { Time } from "../../ui/links";
-import { Notes, Status } from "../../ui/status";
+import { Notes, Notice, Status } from "../../ui/status";
 import { Table } from "../../ui/table";
 import { Criteria, Lapses } from "../lab/run";
 import { conditionsOf } from "../lab/test-words";
 
-export function nameOf({ required }: Api["ReportTest"]): string {
-    return required.name ?? words(required.test);
+export function nameOf({ required, is_dropped }: Api["ReportTest"]): string {
+    return joined([required.name ?? words(required.test), is_dropped && "no longer in the plan"]);
 }
 
 function Equipment({ of }: { of: Api["EquipmentUse"][] }): VNode {
@@ -46,6 +46,24 @@ function Equipment({ of }: { of: Api["EquipmentUse"][] }): VNode {
     );
 }
 
+function Corrections({ of: events }: { of: Api["RunEvent"][] }): VNode {
+    const subjectOf = ({ event }: Api["RunEvent"]): string => {
+        const corrected = events.find(({ id }) => id === event);
+        return joined([words(corrected?.type ?? ""), corrected?.panel], " of ");
+    };
+    return (
+        <Table
+            rows={events.filter(({ event, voided }) => event !== undefined && !voided)}
+            columns={[
+                ["Corrected", subjectOf, "prose"],
+                ["How", ({ type }) => (type === "void" ? "Taken back" : words(type))],
+                ["By", (event) => event.recorded_by],
+                ["Reason", (event) => event.reason, "prose"],
+            ]}
+        />
+    );
+}
+
 function Serials({ of }: { of: Api["Stay"][] }): VNode {
     const outcomeOf = (stay: Api["Stay"]): string => (stay.outcome === "survived" && stay.result) || stay.outcome;
     return (
@@ -66,7 +84,9 @@ function Serials({ of }: { of: Api["Stay"][] }): VNode {
 }
 
 function RunRecord({ run, test }: { run: Api["ReportRun"]; test: Api["ReportTest"] }): VNode {
-    const leftOut = test.standing.runs.find((each) => each.run === run.id)?.left_out;
+    const own = test.standing.runs.find((each) => each.run === run.id);
+    const leftOut = own?.left_out;
+    const failedByOthers = run.result === "failed" && own?.failed_panels === 0;
     const conditions = conditionsOf(run.conditions);
     return (
         <div class="run-record">
@@ -77,8 +97,13 @@ function RunRecord({ run, test }: { run: Api["ReportRun"]; test: Api["ReportTest
                         <Time at={run.started_at} /> to {run.ended_at ? <Time at={run.ended_at} /> : "date"}
                     </span>
                 )}
-                <Status of={run.result ?? run.state} />
+                {!failedByOthers && <Status of={run.result ?? run.state} />}
             </h4>
+            {failedByOthers && (
+                <Notice tone="warning">
+                    Panels of another control code or model failed in this run. None of this report's did.
+                </Notice>
+            )}
             {conditions !== conditionsOf(test.required) && (
                 <p>
                     Run under revision {run.plan_revision} of the plan: {conditions}.
@@ -89,7 +114,7 @@ function RunRecord({ run, test }: { run: Api["ReportRun"]; test: Api["ReportTest
                 texts={[
                     ...new Set([
                         ...(leftOut ? [leftOut] : []),
-                        ...run.shortfalls,
+                        ...(failedByOthers ? [] : run.shortfalls),
                         ...run.warnings,
                         ...run.reservations,
                     ]),
@@ -108,6 +133,7 @@ function RunRecord({ run, test }: { run: Api["ReportRun"]; test: Api["ReportTest
                     ["Note", (failure) => failure.note, "prose"],
                 ]}
             />
+            <Corrections of={run.events} />
             <Serials of={run.panels} />
         </div>
     );

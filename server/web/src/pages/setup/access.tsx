@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { getAll } from "../../api/client";
 import type { Api } from "../../api/types";
 import { words } from "../../core/words";
 import { Action } from "../../forms/action";
@@ -22,6 +23,7 @@ function Users(): VNode {
             path="/v1/users/{name}"
             params={{ name: user.name }}
             initial={user}
+            latest={async () => (await getAll("/v1/users", {})).find(({ id }) => id === user.id)}
             hints={PASSWORD}
             done={`${user.name} is changed.`}
         />

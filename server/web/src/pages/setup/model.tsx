@@ -6,6 +6,7 @@ import { exact, fixed, joined, share } from "../../core/format";
 import { link } from "../../core/router";
 import { quantityOf, sentence, words } from "../../core/words";
 import { Action } from "../../forms/action";
+import type { Hints } from "../../forms/fields";
 import { Card, Columns, Empty, Facts, Page, Stack } from "../../ui/layout";
 import { Download } from "../../ui/links";
 import { Loaded } from "../../ui/loaded";
@@ -109,6 +110,32 @@ function Limits({ model }: { model: Model }): VNode {
     );
 }
 
+const CLIMATE = ["temperature_c", "tolerance_c"];
+const SWITCHING = ["cycles", "on_seconds", "off_seconds"];
+const FIELDS_OF_KIND: Record<string, string[]> = {
+    steady: [...CLIMATE, "humidity_pct", "tolerance_humidity_pct", "hours", "extendable"],
+    thermal_cycle: ["low_c", "high_c", "tolerance_c", "dwell_minutes", "transfer_minutes", "cycles"],
+    power_cycle: [...CLIMATE, ...SWITCHING, "hours"],
+    start: [...CLIMATE, ...SWITCHING, "soak_minutes"],
+    vibration: ["acceleration_g", "min_frequency_hz", "max_frequency_hz", "minutes_per_axis"],
+    shock: ["acceleration_g", "pulse_ms", "pulses_per_side"],
+    esd: ["contact_kv", "air_kv", "performance_class"],
+};
+const PLAN_HINTS: Hints = {
+    tests: {
+        itemFields: ({ kind }) => [
+            "test",
+            "name",
+            "kind",
+            "powered",
+            ...(FIELDS_OF_KIND[String(kind)] ?? []),
+            "sample_size",
+            "destructive",
+            "note",
+        ],
+    },
+};
+
 function TestPlan({ id }: { id: string }): VNode {
     const query = useLoad(id, () => get("/v1/models/{id}/plan", { id }).catch(keepRefusal));
     const plan = query.data instanceof ApiError ? undefined : query.data;
@@ -123,6 +150,7 @@ function TestPlan({ id }: { id: string }): VNode {
             params={{ id }}
             initial={plan}
             without={["model"]}
+            hints={PLAN_HINTS}
             done="The test plan is stored."
         />
     );
@@ -151,6 +179,7 @@ function TestPlan({ id }: { id: string }): VNode {
 
 function Route({ id }: { id: string }): VNode {
     const query = useGet("/v1/models/{id}/route", { id });
+    const isDefault = query.data?.model === "*";
     const edit = query.data && (
         <Action
             label="Edit"
@@ -163,10 +192,12 @@ function Route({ id }: { id: string }): VNode {
             initial={query.data}
             without={["model"]}
             done="The route is stored."
-        />
+        >
+            {isDefault && `Saving gives ${id} a route of its own, which no longer follows the default one.`}
+        </Action>
     );
     return (
-        <Card title="Route on the line" actions={edit}>
+        <Card title="Route on the line" hint={isDefault && "The default route."} actions={edit}>
             <Loaded from={query}>
                 {({ steps }) => (
                     <Table
@@ -212,7 +243,7 @@ export function ModelPage({ id }: { id: string }): VNode {
                 params={{ id }}
                 initial={model}
                 without={["id"]}
-                done="The model has a new revision."
+                done="The model is saved."
             />
         </>
     );

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { get } from "../../api/client";
 import type { Api } from "../../api/types";
 import { fixed, joined } from "../../core/format";
 import { link, useFilters } from "../../core/router";
@@ -121,6 +122,7 @@ export function PrintersPage(): VNode {
             path="/v1/printers/{id}"
             params={{ id: printer.id }}
             initial={printer}
+            latest={() => get("/v1/printers/{id}", { id: printer.id })}
             without={["id"]}
             hints={usePrinterHints}
             done="The printer is changed."
