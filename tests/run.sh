@@ -27,5 +27,5 @@ fi
 while read -r more_passed _ more_failed _; do
     passed=$((passed + more_passed)) failed=$((failed + more_failed))
 done < <(grep -hE '^[0-9]+ passed, [0-9]+ failed$' $LOGS/*)
-echo "In all: $passed passed, $failed failed"
+echo "Total: $passed passed, $failed failed"
 exit $status

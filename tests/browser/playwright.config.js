@@ -8,7 +8,7 @@ export default defineConfig({
     timeout: 115_000,
     expect: { timeout: 15_000 },
     use: {
-        launchOptions: { executablePath: "/usr/bin/chromium" },
+        launchOptions: { executablePath: "/usr/bin/chromium-headless-shell", args: ["--disable-gpu"] },
         viewport: { width: 1440, height: 900 },
         // Neither UTC nor the factory's, so that a time in the wrong zone shows.
         timezoneId: "America/New_York",
