@@ -6,6 +6,7 @@
 #include "common/shape_write.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -65,9 +66,11 @@ static bool take_option(struct parser *parser, char ***argument)
         return problem_set(parser->problem, PROBLEM_USAGE, "%s needs a value", spelling);
     *argument += text == (*argument)[1];
     if (field)
-        *LIST_ADD(parser->arena, set->given) = (struct named_text){field->name, text};
+        *LIST_ADD(parser->arena, set->given) = (struct named_text){field->name, arena_text(parser->arena, text)};
     else
         parser->config = text;
+    if (field && field->is_secret)
+        memset((char *)text, '*', strlen(text));
     return true;
 }
 
@@ -126,7 +129,18 @@ static bool take_arguments(struct parser *parser, char **argument)
     return true;
 }
 
-/* What the command line gave stands, for a list too. */
+/* The command line comes before the environment, in which an empty variable is none. */
+static void take_variables(struct arena *arena, struct option_set *set)
+{
+    for (size_t i = 0; i < set->members.count; i++) {
+        const struct field *field = set->members.items[i].field;
+        const char *text = field->has_variable ? getenv(option_variable(arena, field)) : NULL;
+        if (text && *text && !is_given(set, field))
+            *LIST_ADD(arena, set->given) = (struct named_text){field->name, text};
+    }
+}
+
+/* What was given before stands, for a list too. */
 static bool take_config(struct parser *parser)
 {
     const char *path = parser->config ? parser->config : parser->program->default_config;
@@ -191,6 +205,8 @@ static bool run(struct parser *parser, char **arguments)
         return true;
     }
     struct invocation invocation = {parser->arena, parser->problem, .wants_json = parser->wants_json};
+    take_variables(parser->arena, &parser->own);
+    take_variables(parser->arena, &parser->shared);
     return take_config(parser) && read_options(parser, &parser->shared, &invocation.shared_options) &&
            read_options(parser, &parser->own, &invocation.options) && parser->command->run(&invocation);
 }

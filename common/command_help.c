@@ -12,6 +12,11 @@ const char *option_spelling(struct arena *arena, const struct field *field)
     return spelling;
 }
 
+const char *option_variable(struct arena *arena, const struct field *field)
+{
+    return arena_format(arena, "PANELPROOF_%s", text_upper(arena, field->name));
+}
+
 static const char *option_usage(struct arena *arena, const struct field *field)
 {
     static const char *const placeholders[] = {
@@ -49,6 +54,8 @@ static void print_options(FILE *output, struct arena *arena, const struct shape 
             fprintf(output, " Takes %s.", field_expectation(arena, field));
         if (field->fallback)
             fprintf(output, " Default: %s.", field->fallback);
+        if (field->has_variable)
+            fprintf(output, " Variable: %s.", option_variable(arena, field));
         fputc('\n', output);
     }
 }

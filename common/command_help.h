@@ -7,6 +7,7 @@
 
 /* How a field is written on the command line: "--unit-hours", or "FILE" for a positional one. */
 const char *option_spelling(struct arena *arena, const struct field *field);
+const char *option_variable(struct arena *arena, const struct field *field);
 
 /* Lists the commands whose name starts with `prefix`. */
 void help_for_program(FILE *output, struct arena *arena, const struct program *program, const char *prefix);

@@ -45,11 +45,13 @@ struct field {
     const struct shape *shape;
     bool is_list; /* a LIST_OF the type */
     bool optional;
-    bool flattened;  /* a struct whose fields stand among its parent's */
-    bool hidden;     /* read from the database only, and never written */
-    bool read_only;  /* written; accepted and ignored when a client sends it back */
-    bool positional; /* on a command line, given without --name */
-    bool is_path;    /* in a config file, relative to its folder */
+    bool flattened;    /* a struct whose fields stand among its parent's */
+    bool hidden;       /* read from the database only, and never written */
+    bool read_only;    /* written; accepted and ignored when a client sends it back */
+    bool positional;   /* on a command line, given without --name */
+    bool is_path;      /* in a config file, relative to its folder */
+    bool has_variable; /* on a command line, also taken from PANELPROOF_NAME in the environment */
+    bool is_secret;    /* on a command line, wiped from the process list */
 };
 
 struct shape {

@@ -7,6 +7,7 @@
 #include <curl/curl.h>
 #include <math.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { CONNECT_SECONDS = 3, REPLY_SECONDS = 30, MAX_REPLY_BYTES = 64 * 1024 * 1024, MAX_TOKEN_FILE_BYTES = 4096 };
 
@@ -15,6 +16,7 @@ struct client {
     const char *url; /* without a final slash */
     const char *authorization;
     _Atomic double give_up_at; /* monotonic */
+    char error[CURL_ERROR_SIZE];
 };
 
 void client_give_up_after(struct client *client, double seconds)
@@ -65,7 +67,8 @@ static void client_close(void *client)
     curl_global_cleanup();
 }
 
-struct client *client_open(struct arena *arena, const char *server_url, const char *token_file, struct problem *problem)
+struct client *client_open(struct arena *arena, const char *server_url, const char *token_file, const char *ca_file,
+                           struct problem *problem)
 {
     struct client *client = arena_alloc(arena, sizeof *client);
     size_t size = strlen(server_url);
@@ -73,6 +76,14 @@ struct client *client_open(struct arena *arena, const char *server_url, const ch
     if (!text_starts_with(server_url, "http://") && !text_starts_with(server_url, "https://")) {
         problem_field(problem, "server", "is %s; expected a URL such as http://127.0.0.1:8470",
                       text_quote(server_url).text);
+        return NULL;
+    }
+    if (ca_file && !text_starts_with(server_url, "https://")) {
+        problem_field(problem, "server", "is %s; with --ca-file, expected https", text_quote(server_url).text);
+        return NULL;
+    }
+    if (ca_file && access(ca_file, R_OK) != 0) {
+        file_problem(problem, "read", ca_file);
         return NULL;
     }
     const char *token = read_token(arena, token_file, problem);
@@ -96,6 +107,11 @@ struct client *client_open(struct arena *arena, const char *server_url, const ch
     curl_easy_setopt(client->curl, CURLOPT_XFERINFOFUNCTION, on_progress);
     curl_easy_setopt(client->curl, CURLOPT_XFERINFODATA, client);
     curl_easy_setopt(client->curl, CURLOPT_NOPROGRESS, 0L);
+    curl_easy_setopt(client->curl, CURLOPT_ERRORBUFFER, client->error);
+    if (ca_file) {
+        curl_easy_setopt(client->curl, CURLOPT_CAINFO, ca_file);
+        curl_easy_setopt(client->curl, CURLOPT_CAPATH, NULL);
+    }
     if (strstr(server_url, "://127.") || strstr(server_url, "://localhost"))
         curl_easy_setopt(client->curl, CURLOPT_PROXY, ""); /* an office proxy cannot reach this machine's loopback */
     return client;
@@ -125,6 +141,8 @@ static long exchange(struct client *client, struct arena *arena, struct call cal
 
     if (code == CURLE_OK) {
         curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &status);
+    } else if (code == CURLE_PEER_FAILED_VERIFICATION) {
+        buffer_format(reply, "%s is not trusted, so nothing was sent (%s); see --ca-file", client->url, client->error);
     } else {
         reply->size = 0;
         buffer_format(reply, "no answer from %s: %s", client->url,

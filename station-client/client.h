@@ -24,8 +24,8 @@ struct answer {
     const char *text;  /* the reply as it was sent, if done; else the cause in words */
 };
 
-/* The arena owns the client. NULL on a problem. */
-struct client *client_open(struct arena *arena, const char *server_url, const char *token_file,
+/* The arena owns the client. Without a `ca_file`, https trusts what the system does. NULL on a problem. */
+struct client *client_open(struct arena *arena, const char *server_url, const char *token_file, const char *ca_file,
                            struct problem *problem);
 
 /* The answer is in `arena`. */

@@ -7,11 +7,13 @@
 enum { OFFLINE_SECONDS = 5, OPERATOR_PATIENCE_SECONDS = 5, DIRECT_TRIES = 3 };
 
 static const struct field station_options_fields[] = {
-    {AS_TEXT(struct station_options, server), .fallback = "http://127.0.0.1:8470", .max = 2000,
+    {AS_TEXT(struct station_options, server), .has_variable = true, .fallback = "http://127.0.0.1:8470", .max = 2000,
      .doc = "The server's URL."},
-    {AS_TEXT(struct station_options, token_file), .optional = true, .is_path = true, .max = 4000,
+    {AS_TEXT(struct station_options, token_file), .optional = true, .has_variable = true, .is_path = true, .max = 4000,
      .doc = "The file that holds this station's token; needed to reach the server."},
-    {AS_TEXT(struct station_options, spool), .optional = true, .is_path = true, .max = 4000,
+    {AS_TEXT(struct station_options, ca_file), .optional = true, .has_variable = true, .is_path = true, .max = 4000,
+     .doc = "For https, the PEM certificates to trust instead of the system's."},
+    {AS_TEXT(struct station_options, spool), .optional = true, .has_variable = true, .is_path = true, .max = 4000,
      .doc = "A folder that keeps records while the server is away."},
     {0},
 };
@@ -26,7 +28,8 @@ static bool open_into(const struct invocation *invocation, struct station *stati
         return problem_set(invocation->problem, PROBLEM_USAGE, "--token-file is missing");
     if (sodium_init() < 0)
         return problem_set(invocation->problem, PROBLEM_INTERNAL, "libsodium cannot start");
-    station->client = client_open(invocation->arena, options->server, options->token_file, invocation->problem);
+    station->client =
+        client_open(invocation->arena, options->server, options->token_file, options->ca_file, invocation->problem);
     if (station->client && options->spool)
         station->spool = spool_open(invocation->arena, options->spool, invocation->problem);
     briefing_load(station, invocation->arena);

@@ -8,7 +8,7 @@
 #include "station/spool.h"
 
 struct station_options {
-    const char *server, *token_file, *spool;
+    const char *server, *token_file, *ca_file, *spool;
 };
 
 extern const struct shape station_options_shape;

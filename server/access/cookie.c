@@ -20,7 +20,7 @@ const char *cookie_read(const struct http_request *http)
 void cookie_write(struct request *request, const char *secret, bool outlasts_browser)
 {
     const char *scheme = http_header(request->http, "X-Forwarded-Proto");
-    bool is_secure = scheme && strncasecmp(scheme, "https", strlen("https")) == 0;
+    bool is_secure = request->http->has_tls || (scheme && strncasecmp(scheme, "https", strlen("https")) == 0);
 
     http_reply_header(request->arena, &request->reply, "Set-Cookie",
                       arena_format(request->arena, COOKIE_START "%s; Path=/%s; HttpOnly; SameSite=Strict%s",

@@ -4,6 +4,7 @@
 #include "access/session.h"
 #include "api/backlog.h"
 #include "api/call.h"
+#include "api/metrics.h"
 #include "common/log.h"
 #include "db/memo.h"
 #include "http/problem_reply.h"
@@ -151,6 +152,7 @@ static void answer(void *pool, const struct http_request *http, struct http_repl
     struct problem problem = {0};
     struct dispatch dispatch = {.request = {.arena = http->arena, .problem = &problem, .http = http}};
     struct request *request = &dispatch.request;
+    double began_seconds = monotonic_seconds();
     bool is_routed = request_route(request, api_routes);
     bool done = false;
 
@@ -170,6 +172,7 @@ static void answer(void *pool, const struct http_request *http, struct http_repl
         refuse(request, reply);
     else if (request->location)
         http_reply_header(http->arena, reply, "Location", request->location);
+    metrics_count(is_routed ? request->route : NULL, reply->status, monotonic_seconds() - began_seconds);
 }
 
 static size_t max_body_bytes(const struct http_request *http)
@@ -182,5 +185,6 @@ static size_t max_body_bytes(const struct http_request *http)
 
 struct http_application api_application(struct pool *pool)
 {
+    metrics_begin(pool);
     return (struct http_application){answer, max_body_bytes, pool};
 }

@@ -11,6 +11,7 @@
 #include "alerts/webhook.h"
 #include "api/backlog.h"
 #include "api/idempotency.h"
+#include "api/metrics.h"
 #include "calendar/calendar_store.h"
 #include "catalog/catalog_routes.h"
 #include "figures/routes.h"
@@ -64,49 +65,17 @@ static const struct route routes[] = {
 static const struct route_group server_routes = {"Server", routes};
 
 const struct route_group *const api_routes[] = {
-    &server_routes,
-    &dashboard_routes,
-    &session_routes,
-    &user_routes,
-    &token_routes,
-    &audit_routes,
-    &calendar_routes,
-    &catalog_routes,
-    &panel_routes,
-    &step_routes,
-    &station_routes,
-    &genealogy_routes,
-    &hold_routes,
-    &backlog_routes,
-    &golden_routes,
-    &edid_routes,
-    &equipment_routes,
-    &run_routes,
-    &reading_routes,
-    &request_routes,
-    &plan_routes,
-    &schedule_routes,
-    &alert_routes,
-    &webhook_routes,
-    &qualification_routes,
-    &mtbf_routes,
-    &control_code_routes,
-    &lamp_routes,
-    &life_routes,
-    &report_routes,
-    &import_routes,
-    &logger_routes,
-    &calculator_routes,
-    &terms_routes,
-    &serial_routes,
-    &label_routes,
-    &lookup_routes,
-    &printer_routes,
-    &print_routes,
-    &packing_routes,
-    &shipment_routes,
-    &figure_routes,
-    NULL,
+    &server_routes,    &metrics_routes,       &dashboard_routes, &session_routes,
+    &user_routes,      &token_routes,         &audit_routes,     &calendar_routes,
+    &catalog_routes,   &panel_routes,         &step_routes,      &station_routes,
+    &genealogy_routes, &hold_routes,          &backlog_routes,   &golden_routes,
+    &edid_routes,      &equipment_routes,     &run_routes,       &reading_routes,
+    &request_routes,   &plan_routes,          &schedule_routes,  &alert_routes,
+    &webhook_routes,   &qualification_routes, &mtbf_routes,      &control_code_routes,
+    &lamp_routes,      &life_routes,          &report_routes,    &import_routes,
+    &logger_routes,    &calculator_routes,    &terms_routes,     &serial_routes,
+    &label_routes,     &lookup_routes,        &printer_routes,   &print_routes,
+    &packing_routes,   &shipment_routes,      &figure_routes,    NULL,
 };
 
 const struct chore *const api_chores[] = {

@@ -21,20 +21,34 @@
 
 struct serve_options {
     struct storage_options storage;
-    const char *listen;
+    const char *listen, *tls_certificate, *tls_key;
     int64_t connections;
     bool demo;
 };
 
 static const struct field serve_options_fields[] = {
     {AS_FLATTENED(struct serve_options, storage, storage_options)},
-    {AS_TEXT(struct serve_options, listen), .fallback = "127.0.0.1:8470", .doc = "HOST:PORT; port 0 takes a free one."},
-    {AS_INTEGER(struct serve_options, connections), .optional = true, .min = 1, .max = 80,
+    {AS_TEXT(struct serve_options, listen), .has_variable = true, .fallback = "127.0.0.1:8470",
+     .doc = "HOST:PORT; port 0 takes a free one."},
+    {AS_TEXT(struct serve_options, tls_certificate), .optional = true, .has_variable = true, .max = 4000,
+     .doc = "A PEM file with the server's certificate, followed by its chain. With it the server speaks HTTPS only."},
+    {AS_TEXT(struct serve_options, tls_key), .optional = true, .has_variable = true, .max = 4000,
+     .doc = "A PEM file with that certificate's key."},
+    {AS_INTEGER(struct serve_options, connections), .optional = true, .has_variable = true, .min = 1, .max = 80,
      .doc = "The most connections to the database; by default two and two more for each core, from 6 to 16."},
     {AS_BOOLEAN(struct serve_options, demo), .optional = true, .doc = "Marks a new database for good as made-up data."},
     {0},
 };
-static const struct shape serve_options_shape = {SHAPE_OF(serve_options)};
+
+static bool check_options(const void *value, struct problem *problem)
+{
+    const struct serve_options *options = value;
+
+    return !options->tls_certificate == !options->tls_key ||
+           problem_set(problem, PROBLEM_USAGE, "--tls-certificate and --tls-key need each other");
+}
+
+static const struct shape serve_options_shape = {SHAPE_OF(serve_options), .check = check_options};
 
 struct ready {
     const char *url;
@@ -125,9 +139,9 @@ static void supervise_until_stopped(const struct storage *storage, const sigset_
 
 static void announce(const struct invocation *invocation, const struct listener *listener)
 {
-    if (!listener->is_loopback)
+    if (!listener->is_loopback && !listener->certificate)
         log_line("warning: other machines can reach this server, and plain HTTP shows its tokens and passwords to the "
-                 "network");
+                 "network; see --tls-certificate");
     if (invocation->wants_json)
         invocation_print_json(invocation, &ready_shape, &(struct ready){listener->url});
     else
@@ -140,7 +154,7 @@ static bool serve(const struct invocation *invocation)
     const struct serve_options *options = invocation->options;
     struct arena *arena = invocation->arena;
     struct problem *problem = invocation->problem;
-    struct listener listener;
+    struct listener listener = {0};
     struct storage storage;
     sigset_t stop_signals;
 
@@ -153,6 +167,8 @@ static bool serve(const struct invocation *invocation)
     signal(SIGCHLD, SIG_DFL);
 
     if (!listener_open(arena, options->listen, &listener, problem) ||
+        (options->tls_key &&
+         !listener_use_tls(arena, &listener, options->tls_certificate, options->tls_key, problem)) ||
         !storage_open(arena, options->storage, CLUSTER_SERVE, connection_count(options), &storage, problem) ||
         !pool_run(storage.pool, TRANSACTION_WRITE, arena, problem, take_first_steps,
                   &(struct first_steps){options, storage.data_folder}) ||

@@ -10,14 +10,14 @@ static bool check_options(const void *value, struct problem *problem)
     const struct storage_options *options = value;
 
     return !(options->data && options->database) ||
-           problem_set(problem, PROBLEM_USAGE, "--data and --database exclude each other");
+           problem_set(problem, PROBLEM_USAGE, "--data and --database exclude each other, as do their variables");
 }
 
 static const struct field storage_options_fields[] = {
-    {AS_TEXT(struct storage_options, data), .optional = true, .max = 4000,
+    {AS_TEXT(struct storage_options, data), .optional = true, .has_variable = true, .max = 4000,
      .doc = "The folder of a private PostgreSQL cluster. Default: ~/.local/share/panelproof."},
-    {AS_TEXT(struct storage_options, database), .optional = true, .max = 4000,
-     .doc = "The URL of your own PostgreSQL database instead. Keep its password in ~/.pgpass."},
+    {AS_TEXT(struct storage_options, database), .optional = true, .has_variable = true, .is_secret = true, .max = 4000,
+     .doc = "The URL of your own PostgreSQL database instead. Keep its password in ~/.pgpass or the variable."},
     {0},
 };
 const struct shape storage_options_shape = {SHAPE_OF(storage_options), .check = check_options};

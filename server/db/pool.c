@@ -22,6 +22,7 @@ struct pool {
     size_t connection_count;
     size_t *idle; /* a stack of indexes, so that a quiet server keeps reusing one connection */
     size_t idle_count;
+    bool is_reachable;
 };
 
 static void pool_close(void *object)
@@ -47,6 +48,17 @@ struct pool *pool_new(struct arena *arena, const char *conninfo, size_t connecti
     TAILQ_INIT(&pool->waiters);
     arena_adopt(arena, pool, pool_close);
     return pool;
+}
+
+struct pool_usage pool_usage(struct pool *pool)
+{
+    pthread_mutex_lock(&pool->mutex);
+    struct pool_usage usage = {pool->connection_count, pool->connection_count - pool->idle_count, 0,
+                               pool->is_reachable};
+    for (const struct waiter *waiter = TAILQ_FIRST(&pool->waiters); waiter; waiter = TAILQ_NEXT(waiter, link))
+        usage.waiting++;
+    pthread_mutex_unlock(&pool->mutex);
+    return usage;
 }
 
 static struct connection *await_turn(struct pool *pool)
@@ -77,6 +89,7 @@ static struct connection *borrow(struct pool *pool)
 static void give_back(struct pool *pool, struct connection *connection)
 {
     pthread_mutex_lock(&pool->mutex);
+    pool->is_reachable = connection->pg != NULL;
     struct waiter *first = TAILQ_FIRST(&pool->waiters);
     if (first) {
         TAILQ_REMOVE(&pool->waiters, first, link);

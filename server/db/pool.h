@@ -9,6 +9,13 @@ struct pool;
 /* The arena owns the pool, and closes its connections when it is freed. */
 struct pool *pool_new(struct arena *arena, const char *conninfo, size_t connection_count);
 
+struct pool_usage {
+    size_t connections, busy, waiting;
+    bool is_reachable; /* by the latest transaction */
+};
+
+struct pool_usage pool_usage(struct pool *pool);
+
 enum transaction_mode {
     TRANSACTION_READ, /* sees one snapshot throughout */
     TRANSACTION_WRITE,

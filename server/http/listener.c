@@ -1,12 +1,16 @@
 #include "http/listener.h"
 
+#include "common/file.h"
 #include "common/text.h"
 
 #include <errno.h>
+#include <gnutls/gnutls.h>
 #include <netdb.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
+
+enum { MAX_PEM_BYTES = 256 * 1024 };
 
 static void close_socket(void *socket)
 {
@@ -59,4 +63,43 @@ bool listener_open(struct arena *arena, const char *address, struct listener *li
     listener->url = arena_format(arena, wanted->ai_family == AF_INET6 ? "http://[%s]:%s" : "http://%s:%s", host, port);
     listener->is_loopback = text_starts_with(host, "127.") || text_equal(host, "::1");
     return true;
+}
+
+static gnutls_datum_t datum_of(const struct buffer *pem)
+{
+    return (gnutls_datum_t){(unsigned char *)pem->bytes, (unsigned)pem->size};
+}
+
+/* libmicrohttpd would not say why it refuses them. */
+static int try_pair(gnutls_datum_t certificate, gnutls_datum_t key)
+{
+    gnutls_certificate_credentials_t credentials;
+    int status = gnutls_certificate_allocate_credentials(&credentials);
+
+    if (status < 0)
+        return status;
+    status = gnutls_certificate_set_x509_key_mem(credentials, &certificate, &key, GNUTLS_X509_FMT_PEM);
+    gnutls_certificate_free_credentials(credentials);
+    return status;
+}
+
+bool listener_use_tls(struct arena *arena, struct listener *listener, const char *certificate_path,
+                      const char *key_path, struct problem *problem)
+{
+    struct buffer certificate = {.arena = arena};
+    struct buffer key = {.arena = arena};
+
+    if (!file_read(certificate_path, MAX_PEM_BYTES, &certificate, problem) ||
+        !file_read(key_path, MAX_PEM_BYTES, &key, problem))
+        return false;
+    listener->certificate = buffer_string(&certificate);
+    listener->key = buffer_string(&key);
+    listener->url = arena_format(arena, "https%s", listener->url + strlen("http"));
+
+    int status = try_pair(datum_of(&certificate), datum_of(&key));
+    return status >= 0 ||
+           problem_set(
+               problem, PROBLEM_INVALID,
+               "%.200s and %.200s cannot be used: %s Expected a PEM certificate, and its key without a passphrase",
+               certificate_path, key_path, gnutls_strerror(status));
 }

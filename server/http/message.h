@@ -13,6 +13,7 @@ struct http_request {
     named_text_list raw_query;
     named_text_list headers;
     struct bytes body;
+    bool has_tls;
 };
 
 /* What follows a body that is too long to hold. */

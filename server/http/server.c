@@ -21,6 +21,7 @@ enum {
 struct http_server {
     struct MHD_Daemon *daemon;
     struct http_application application;
+    bool has_tls;
     atomic_bool is_stopping;
     atomic_int answering_count;
 };
@@ -58,7 +59,8 @@ static struct exchange *begin(const struct http_server *server, struct MHD_Conne
     struct exchange *exchange = arena_alloc(arena, sizeof *exchange);
     int64_t declared_bytes;
 
-    exchange->request = (struct http_request){.arena = arena, .method = method, .raw_path = path};
+    exchange->request =
+        (struct http_request){.arena = arena, .method = method, .raw_path = path, .has_tls = server->has_tls};
     exchange->body.arena = arena;
     exchange->began_seconds = monotonic_seconds();
     MHD_get_connection_values(connection, MHD_HEADER_KIND | MHD_GET_ARGUMENT_KIND, keep_value, &exchange->request);
@@ -188,19 +190,29 @@ struct http_server *http_server_start(struct arena *arena, const struct listener
                                       struct http_application application, struct problem *problem)
 {
     struct http_server *server = arena_alloc(arena, sizeof *server);
+    struct MHD_OptionItem tls[] = {
+        {listener->certificate ? MHD_OPTION_HTTPS_MEM_CERT : MHD_OPTION_END,
+         .ptr_value = (char *)listener->certificate},
+        {MHD_OPTION_HTTPS_MEM_KEY, .ptr_value = (char *)listener->key},
+        {MHD_OPTION_HTTPS_PRIORITIES, .ptr_value = "NORMAL:-VERS-ALL:+VERS-TLS1.3:+VERS-TLS1.2"},
+        {MHD_OPTION_END},
+    };
 
     server->application = application;
+    server->has_tls = listener->certificate != NULL;
     if (listen(listener->socket, SOMAXCONN) == 0)
         // clang-format off
         server->daemon = MHD_start_daemon(
-            MHD_USE_THREAD_PER_CONNECTION | MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_ITC, 0, NULL, NULL,
-            on_progress, server,
+            MHD_USE_THREAD_PER_CONNECTION | MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_ITC |
+                (server->has_tls ? MHD_USE_TLS : 0),
+            0, NULL, NULL, on_progress, server,
             MHD_OPTION_LISTEN_SOCKET, listener->socket,
             MHD_OPTION_NOTIFY_COMPLETED, on_completion, server,
             MHD_OPTION_UNESCAPE_CALLBACK, leave_encoded, NULL,
             MHD_OPTION_CONNECTION_LIMIT, (unsigned)MAX_CONNECTIONS,
             MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_TIMEOUT_SECONDS,
             MHD_OPTION_THREAD_STACK_SIZE, (size_t)THREAD_STACK_BYTES,
+            MHD_OPTION_ARRAY, tls,
             MHD_OPTION_END);
     // clang-format on
     if (server->daemon)

@@ -55,7 +55,7 @@ int main(int argc, char **argv)
 
     double began = monotonic_seconds();
     for (int i = 3; i < argc; i++) {
-        struct client *client = client_open(arena, argv[1], argv[i], &problem);
+        struct client *client = client_open(arena, argv[1], argv[i], NULL, &problem);
         if (!client || pthread_create(LIST_ADD(arena, threads), NULL, work, client) != 0)
             return 1;
     }
