@@ -19,7 +19,10 @@ void test_register(const char *file, const char *name, void (*test)(void))
 {
     if (test_count == MAX_TESTS)
         abort();
-    tests[test_count].suite = file + strlen(SOURCE_DIR "/tests/");
+    /* ccache may have made the path relative. */
+    for (const char *folder; (folder = strstr(file, "/tests/"));)
+        file = folder + strlen("/tests/");
+    tests[test_count].suite = file;
     tests[test_count].name = name;
     tests[test_count++].run = test;
 }
