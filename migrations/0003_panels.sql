@@ -10,8 +10,6 @@ CREATE TABLE panel (
     registered_at timestamptz NOT NULL
 );
 CREATE UNIQUE INDEX panel_ppid_unit_once ON panel (ppid_unit) WHERE ppid_unit IS NOT NULL;
-CREATE INDEX panel_by_model ON panel (model, id);
-CREATE INDEX panel_by_control_code ON panel (control_code, id);
 
 CREATE TABLE panel_event (
     panel_id    bigint REFERENCES panel,

@@ -55,6 +55,8 @@ CREATE TABLE edid_attempt (
     panel_id         bigint NOT NULL REFERENCES panel,
     issue_id         bigint REFERENCES edid_issue,
     image_id         bigint REFERENCES edid_image,
+    -- The image's, or without one the panel's at that time.
+    model            text COLLATE "C" NOT NULL,
     mode             text NOT NULL,
     before           bytea,
     after            bytea,
@@ -62,7 +64,7 @@ CREATE TABLE edid_attempt (
     cause            text,
     first_difference integer,
     summary          text NOT NULL,
-    station          text NOT NULL,
+    station          text COLLATE "C" NOT NULL,
     operator         text,
     reason           text,
     at               timestamptz NOT NULL,
@@ -71,7 +73,8 @@ CREATE TABLE edid_attempt (
     CHECK (result = 'failed' OR issue_id IS NOT NULL)
 );
 CREATE INDEX edid_attempt_by_panel ON edid_attempt (panel_id, id);
-CREATE INDEX edid_attempt_by_image ON edid_attempt (image_id, id);
+CREATE INDEX edid_attempt_by_block ON edid_attempt ((id >> 12), model, image_id, station, result);
+CREATE INDEX edid_attempt_by_time ON edid_attempt (at);
 CALL make_append_only('edid_attempt');
 
 -- The image that its latest attempt proved it to hold.

@@ -16,6 +16,8 @@ ALTER TABLE panel
     ADD is_spent       boolean NOT NULL DEFAULT false;
 CREATE INDEX panel_in_process ON panel (stage, id) INCLUDE (model, control_code, due_step, moved_at)
     WHERE stage IN ('in_work', 'repair', 'finished', 'packed');
+-- For a list with any mix of filters, like the others of this name: see server/db/paging.h.
+CREATE INDEX panel_by_block ON panel ((id >> 12), model, control_code, stage, due_step, state);
 
 -- Every attempt at a step, and every waiver, repair and scrapping. The model and control code are those of that time.
 CREATE TABLE step_record (
@@ -50,16 +52,16 @@ CREATE TABLE step_record (
 );
 CREATE INDEX step_record_by_panel ON step_record (panel_id, id);
 CREATE INDEX step_record_by_time ON step_record (at);
--- The figures count from these alone, without reading the wide rows.
-CREATE INDEX step_record_first_tries ON step_record (at) INCLUDE (model, control_code, station, step, result)
-    WHERE try = 1;
-CREATE INDEX step_record_failures ON step_record (at) INCLUDE (model, control_code, station, step, defect, panel_id, try)
+CREATE INDEX step_record_by_block ON step_record
+    ((id >> 12), date_bin('1 day', at, 'epoch'), model, control_code, step, station, result, defect);
+-- Some figures count from these alone, without reading the wide rows.
+CREATE INDEX step_record_failures ON step_record (at) INCLUDE (model, control_code, station, step, defect, panel_id)
     WHERE result = 'failed';
 CREATE INDEX step_record_milestones ON step_record (at) INCLUDE (model, control_code, station, starts, finishes, result)
     WHERE starts OR finishes OR result = 'scrapped';
-CREATE INDEX step_record_retests ON step_record (panel_id, step, try) WHERE try > 1;
+CREATE INDEX step_record_retests ON step_record (panel_id, step, try) INCLUDE (result) WHERE try > 1;
 -- With the model first, the planner would not see that it follows the table's order.
-CREATE INDEX step_record_measured ON step_record (at, id, model) WHERE figures IS NOT NULL;
+CREATE INDEX step_record_measured ON step_record (at, id, model, control_code, station) WHERE figures IS NOT NULL;
 CALL make_append_only('step_record');
 
 -- A later record of the same kind on the panel sets `removed_at`.
@@ -76,6 +78,7 @@ CREATE TABLE component (
     CHECK (lot IS NOT NULL OR serial IS NOT NULL)
 );
 CREATE INDEX component_by_panel ON component (panel_id);
+CREATE INDEX component_by_block ON component ((id >> 12), kind);
 CREATE INDEX component_by_lot ON component (lot, id) WHERE lot IS NOT NULL;
 CREATE INDEX component_by_serial ON component (serial) WHERE serial IS NOT NULL;
 CREATE UNIQUE INDEX component_in_one_panel ON component (serial, kind) WHERE serial IS NOT NULL AND removed_at IS NULL;

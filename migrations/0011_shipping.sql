@@ -101,6 +101,7 @@ CREATE TABLE print_job (
     CHECK ((zpl IS NOT NULL) = (state = 'queued'))
 );
 CREATE INDEX print_job_by_subject ON print_job (subject, id);
+CREATE INDEX print_job_by_block ON print_job ((id >> 12), printer, state);
 CREATE INDEX print_job_open ON print_job (printer, state, id) WHERE state IN ('queued', 'unknown');
 CREATE UNIQUE INDEX print_job_one_at_a_time ON print_job (printer) WHERE report_due_at IS NOT NULL;
 CREATE UNIQUE INDEX print_job_one_open ON print_job (subject, kind)

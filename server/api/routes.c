@@ -14,6 +14,7 @@
 #include "api/metrics.h"
 #include "calendar/calendar_store.h"
 #include "catalog/catalog_routes.h"
+#include "figures/digest.h"
 #include "figures/routes.h"
 #include "http/openapi.h"
 #include "lab/request_store.h"
@@ -78,6 +79,14 @@ const struct route_group *const api_routes[] = {
     &packing_routes,   &shipment_routes,      &figure_routes,    NULL,
 };
 
-const struct chore *const api_chores[] = {
-    &idempotency_expiry, &silence_watch, &calibration_watch, &request_recurrence, &proposal_expiry,
-    &backlog_review,     &print_watch,   &session_expiry,    &guess_expiry,       NULL};
+const struct chore *const api_chores[] = {&idempotency_expiry,
+                                          &silence_watch,
+                                          &calibration_watch,
+                                          &request_recurrence,
+                                          &proposal_expiry,
+                                          &backlog_review,
+                                          &print_watch,
+                                          &session_expiry,
+                                          &guess_expiry,
+                                          &digest_upkeep,
+                                          NULL};

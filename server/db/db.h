@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/shape.h"
+#include "db/paging.h"
 
 struct connection;
 
@@ -81,13 +82,3 @@ bool db_has_failed(const struct transaction *tx);
 void db_begin_trial(struct transaction *tx);
 bool db_undo_trial(struct transaction *tx);
 void db_keep_trial(struct transaction *tx);
-
-/* The end of a WHERE clause and what follows it, for a page (see http/page.h) in the order of the number `key`. It
- * takes the two PAGE_PARAMS, of which the second is negative for the newest first. The planner folds the CASEs away. */
-#define PAGE_ORDER(key, rows)                                                                                          \
-    " ORDER BY CASE WHEN " rows "::bigint > 0 THEN " key " END, CASE WHEN " rows " < 0 THEN " key " END DESC"
-#define PAGE_SQL(key, after, rows)                                                                                     \
-    " CASE WHEN " rows "::bigint > 0 THEN " key " > " after "::bigint ELSE " after " = 0 OR " key " < " after          \
-    " END" PAGE_ORDER(key, rows) " LIMIT abs(" rows ")"
-#define PAGE_PARAMS(page)                                                                                              \
-    param_integer((page).after), param_integer((page).newest_first ? -((page).limit + 1) : (page).limit + 1)

@@ -1,13 +1,11 @@
 /* A quantity's spread against the model's limits. */
 #include "figures/figures.h"
 
-#include "figures/series.h"
+#include "figures/series_spread.h"
 #include "stats/capability.h"
 #include "stats/control_chart.h"
 
 #include <math.h>
-
-enum { MAX_BINS = 30 };
 
 enum capability_table { TABLE_ITEMS = 1, TABLE_HISTOGRAM };
 static const char *const table_names[] = {"items", "histogram", NULL};
@@ -43,8 +41,6 @@ struct capability {
     int64_t n;
     double lsl, usl, mean, min, max, sigma_within, sigma_overall, cp, cpl, cpu, cpk, pp, ppk;
     const char *reason;
-    double mean_range;
-    LIST_OF(int64_t) bin_counts;
 };
 
 static const struct field capability_fields[] = {
@@ -64,8 +60,6 @@ static const struct field capability_fields[] = {
     {AS_NUMBER(struct capability, pp), .optional = true},
     {AS_NUMBER(struct capability, ppk), .optional = true},
     {AS_TEXT(struct capability, reason), .optional = true, .doc = "Why an index is null."},
-    {AS_NUMBER(struct capability, mean_range), .hidden = true},
-    {AS_INTEGERS(struct capability, bin_counts), .hidden = true},
     {0},
 };
 static const struct shape capability_shape = {SHAPE_OF(capability)};
@@ -87,43 +81,50 @@ static const struct field capabilities_fields[] = {
 };
 const struct shape capabilities_shape = {SHAPE_OF(capabilities)};
 
+static bool list_quantities(struct transaction *tx, const struct series *series, struct capabilities *reply)
+{
+    static const struct statement select = {
+        .name = "figure_quantities",
+        .sql = "SELECT quantity, sum(n) AS n FROM" SERIES_COUNTS "GROUP BY 1 ORDER BY 1",
+        .plan_each_time = true,
+    };
+    struct digest_cover cover;
+
+    return digest_cover(tx, series->scope.spans, series->scope.periods, &cover) &&
+           db_rows(tx, &select, PARAMS(COUNTS_PARAMS(&series->scope, cover), SERIES_PARAMS(series)), &capability_shape,
+                   &reply->items);
+}
+
+static void add_bins(struct arena *arena, const struct spread *spread, histogram_bin_list *bins)
+{
+    size_t count = spread->bin_count;
+    double from = spread->low;
+
+    for (size_t i = 1; i <= count; i++) {
+        double until =
+            i == count ? spread->high : spread->low + (spread->high - spread->low) * (double)i / (double)count;
+        *LIST_ADD(arena, *bins) = (struct histogram_bin){from, until, spread->bins[i - 1]};
+        from = until;
+    }
+}
+
 static bool summarise(struct transaction *tx, const struct series *series, struct capabilities *reply)
 {
-    static const struct statement list = {
-        .name = "figure_quantities",
-        .sql = "SELECT quantity, count(*) AS n FROM (SELECT jsonb_object_keys(figures) COLLATE \"C\" AS quantity"
-               " FROM" SERIES_RECORDS ") named GROUP BY 1 ORDER BY 1",
-        .plan_each_time = true,
-    };
-    static const struct statement select = {
-        .name = "figure_capability",
-        .sql = "WITH v AS (SELECT value, abs(value - lag(value) OVER w) AS moved, row_number() OVER w - 1 AS place"
-               "  FROM (SELECT at, id," SERIES_VALUE "FROM" SERIES_RECORDS "AND figures ? $9 OFFSET 0) s"
-               "  WINDOW w AS (ORDER BY at, id)),"
-               " t AS MATERIALIZED (SELECT count(*) AS n, avg(value) AS mean, stddev_samp(value) AS sigma, avg(moved) "
-               "AS moved,"
-               "  min(value) AS low, max(value) AS high, least(ceil(sqrt(count(*)))::integer, $11::integer) AS bins "
-               "FROM v)"
-               " SELECT $9 AS quantity, n, mean, low AS min, high AS max,"
-               " CASE WHEN n > 1 AND low = high THEN 0 ELSE sigma END AS sigma_overall,"
-               " CASE WHEN $10::bigint = 1 THEN moved ELSE (SELECT avg(spread) FROM (SELECT max(value) - min(value) AS "
-               "spread"
-               "  FROM v GROUP BY place / $10 HAVING count(*) = $10) subgroups) END AS mean_range,"
-               " CASE WHEN low = high THEN json_build_array(n) ELSE (SELECT json_agg(coalesce(found, 0) ORDER BY bin)"
-               "  FROM generate_series(1, bins) bin LEFT JOIN (SELECT least(width_bucket(value, low, high, bins), "
-               "bins) AS bin,"
-               "  count(*) AS found FROM v GROUP BY 1) filled USING (bin)) END AS bin_counts FROM t",
-        .plan_each_time = true,
-    };
-    const struct series_query *query = series->query;
+    struct capability *found = LIST_ADD(tx->arena, reply->items);
+    struct spread spread;
 
-    if (!query->quantity)
-        return db_rows(tx, &list, PARAMS(SERIES_PARAMS(series)), &capability_shape, &reply->items);
-    return db_rows(tx, &select,
-                   PARAMS(SERIES_PARAMS(series), param_text(query->quantity), param_integer(query->subgroup_size),
-                          param_integer(MAX_BINS)),
-                   &capability_shape, &reply->items) &&
-           series_check_quantity(series, reply->items.items[0].n, tx->problem);
+    if (!series_spread(tx, series, &spread))
+        return false;
+    shape_clear(&capability_shape, found);
+    found->quantity = series->query->quantity;
+    found->n = spread.count;
+    found->mean = spread.count ? spread.mean : NAN;
+    found->min = spread.low;
+    found->max = spread.high;
+    found->sigma_overall = spread_sigma(&spread);
+    found->sigma_within = sigma_of_mean_range(spread_mean_range(&spread), spread.subgroup_size);
+    add_bins(tx->arena, &spread, &reply->histogram);
+    return series_check_quantity(series, spread.count, tx->problem);
 }
 
 static const char *reason_for_nulls(const struct capability *found, const struct limit *limit)
@@ -147,7 +148,6 @@ static void judge(struct capability *found, const struct series *series)
     found->usl = limit ? limit->max : NAN;
     if (!series->query->quantity)
         return;
-    found->sigma_within = sigma_of_mean_range(found->mean_range, (size_t)series->query->subgroup_size);
 
     struct capability_indices within = capability_of(found->mean, found->sigma_within, found->lsl, found->usl);
     struct capability_indices overall = capability_of(found->mean, found->sigma_overall, found->lsl, found->usl);
@@ -160,32 +160,19 @@ static void judge(struct capability *found, const struct series *series)
     found->reason = reason_for_nulls(found, limit);
 }
 
-static void add_bins(struct arena *arena, const struct capability *found, histogram_bin_list *bins)
-{
-    size_t count = found->bin_counts.count;
-    double from = found->min;
-
-    for (size_t i = 1; i <= count; i++) {
-        double until = i == count ? found->max : found->min + (found->max - found->min) * (double)i / (double)count;
-        *LIST_ADD(arena, *bins) = (struct histogram_bin){from, until, found->bin_counts.items[i - 1]};
-        from = until;
-    }
-}
-
 bool show_capability(struct request *request)
 {
     const struct capability_query *query = request->query;
     struct capabilities reply = {0};
     struct series series;
 
-    if (!series_open(request->tx, &query->series, &series) || !summarise(request->tx, &series, &reply))
+    if (!series_open(request->tx, &query->series, &series) ||
+        !(query->series.quantity ? summarise : list_quantities)(request->tx, &series, &reply))
         return false;
     reply.window = series.scope.window;
     reply.model = series.model.model.id;
-    LIST_EACH (found, reply.items) {
+    LIST_EACH (found, reply.items)
         judge(found, &series);
-        add_bins(request->arena, found, &reply.histogram);
-    }
     return request->wants_csv && query->table == TABLE_HISTOGRAM
                ? reply_csv(request, "histogram.csv", &histogram_bin_shape, &reply.histogram)
                : reply_with(request, &reply);

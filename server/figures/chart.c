@@ -101,8 +101,9 @@ static const struct field chart_value_fields[] = {
 static const struct shape chart_value_shape = {SHAPE_OF(chart_value)};
 
 #define VALUES_FROM_END(order)                                                                                         \
-    "SELECT at, (SELECT serial FROM panel WHERE id = panel_id) AS serial, value FROM (SELECT at, id, "                 \
-    "panel_id," SERIES_VALUE "FROM" SERIES_RECORDS "AND figures ? $9 ORDER BY " order " LIMIT $10) s ORDER BY at, id"
+    "SELECT at, (SELECT serial FROM panel WHERE id = panel_id) AS serial, figure_value(figures -> $9::text) AS value"  \
+    " FROM (SELECT at, id, panel_id, figures FROM step_record s WHERE" IN_SCOPE "AND ($7::text IS NULL OR step = $7)"  \
+    " AND ($8 OR try = 1) AND figures IS NOT NULL AND figures ? $9 ORDER BY " order " LIMIT $10) s ORDER BY at, id"
 static const struct statement latest = {"figure_latest", VALUES_FROM_END("at DESC, id DESC"), .plan_each_time = true};
 static const struct statement earliest = {"figure_earliest", VALUES_FROM_END("at, id"), .plan_each_time = true};
 
@@ -110,7 +111,8 @@ static bool load(struct transaction *tx, const struct statement *end, const stru
                  chart_value_list *values)
 {
     return db_rows(tx, end,
-                   PARAMS(SERIES_PARAMS(series), param_text(series->query->quantity), param_integer((int64_t)count)),
+                   PARAMS(SCOPE_PARAMS(&series->scope), SERIES_PARAMS(series), param_text(series->query->quantity),
+                          param_integer((int64_t)count)),
                    &chart_value_shape, values);
 }
 

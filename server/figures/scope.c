@@ -109,9 +109,10 @@ static bool settle_station(struct transaction *tx, const char **station)
 
 bool scope_open(struct transaction *tx, const struct figure_filter *filter, enum period_unit unit, struct scope *scope)
 {
-    /* At the default, made for disks that seek, the planner passes over the covering indexes and reads every row. */
-    static const struct statement prefer_indexes = {"figure_costs",
-                                                    "SELECT set_config('random_page_cost', '1.1', true)"};
+    /* At the defaults the planner passes over the covering indexes, and reads every row with parallel workers. */
+    static const struct statement prefer_indexes = {
+        "figure_costs",
+        "SELECT set_config('random_page_cost', '1.1', true), set_config('max_parallel_workers_per_gather', '0', true)"};
     struct calendar calendar;
 
     db_defer(tx, &prefer_indexes, NO_PARAMS);
@@ -125,7 +126,9 @@ bool scope_open(struct transaction *tx, const struct figure_filter *filter, enum
     if (filter->control_code)
         scope->filter.control_code = text_upper(tx->arena, filter->control_code);
     if (filter->shift)
-        scope->shift_spans = spans_text(tx->arena, clock_shift_spans(&scope->clock, window));
+        scope->spans = clock_shift_spans(&scope->clock, window);
+    else
+        spans_append(tx->arena, &scope->spans, window);
     if (unit)
         scope->periods = clock_periods(&scope->clock, unit, window);
     return scope->periods.count <= MAX_PERIODS ||

@@ -18,11 +18,6 @@ const struct shape series_query_shape = {SHAPE_OF(series_query)};
 
 bool series_open(struct transaction *tx, const struct series_query *query, struct series *series)
 {
-    /* A parallel plan reads all records of the window instead of the measured ones. */
-    static const struct statement work_alone = {"figure_alone",
-                                                "SELECT set_config('max_parallel_workers_per_gather', '0', true)"};
-
-    db_defer(tx, &work_alone, NO_PARAMS);
     series->query = query;
     if (!query->filter.model)
         return problem_field(tx->problem, "model", "is missing; expected an id of /v1/models");

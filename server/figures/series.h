@@ -26,12 +26,4 @@ bool series_open(struct transaction *tx, const struct series_query *query, struc
 /* Refuses a quantity that has no `values` in scope and is unknown to the model too, as a misspelt one is. */
 bool series_check_quantity(const struct series *series, int64_t values, struct problem *problem);
 
-/* The records with values, as s; they take $1 to $8. The quantity is $9. */
-#define SERIES_RECORDS                                                                                                 \
-    " step_record s WHERE figures IS NOT NULL AND ($7::text IS NULL OR step = $7) AND ($8 OR try = 1) AND" IN_SCOPE
-#define SERIES_PARAMS(series)                                                                                          \
-    SCOPE_PARAMS(&(series)->scope), param_text((series)->query->step),                                                 \
-        param_boolean((series)->query->tries == TRIES_ALL)
-
-/* A wild reading is capped, so that its square does not overflow. */
-#define SERIES_VALUE " greatest(least((figures -> $9::text)::float8, 1e100::float8), -1e100::float8) AS value "
+#define SERIES_PARAMS(series) param_text((series)->query->step), param_boolean((series)->query->tries == TRIES_ALL)

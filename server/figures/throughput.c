@@ -63,17 +63,18 @@ bool show_throughput(struct request *request)
 {
     static const struct statement select = {
         .name = "figure_throughput",
-        .sql = "SELECT width_bucket(at, $7::timestamptz[]) AS number, count(*) FILTER (WHERE starts) AS started,"
-               " count(*) FILTER (WHERE finishes) AS finished, count(*) FILTER (WHERE result = 'scrapped') AS scrapped"
-               " FROM step_record s WHERE (starts OR finishes OR result = 'scrapped') AND" IN_SCOPE "GROUP BY 1",
+        .sql = "SELECT width_bucket(at, $8::timestamptz[]) AS number, sum(started) AS started,"
+               " sum(finished) AS finished, sum(scrapped) AS scrapped FROM" COUNTS_IN_SCOPE("flow") "GROUP BY 1",
         .plan_each_time = true,
     };
     const struct throughput_query *query = request->query;
     throughput_period_list counted = {0};
+    struct digest_cover cover;
     struct scope scope;
 
     if (!scope_open(request->tx, &query->filter, query->by, &scope) ||
-        !db_rows(request->tx, &select, PARAMS(SCOPE_PARAMS(&scope), scope_period_starts(&scope)),
+        !digest_cover(request->tx, scope.spans, scope.periods, &cover) ||
+        !db_rows(request->tx, &select, PARAMS(COUNTS_PARAMS(&scope, cover), scope_period_starts(&scope)),
                  &throughput_period_shape, &counted))
         return false;
 

@@ -63,33 +63,22 @@ static const struct field yields_fields[] = {
 };
 const struct shape yields_shape = {SHAPE_OF(yields)};
 
-#define GROUP_COLUMNS                                                                                                  \
-    " CASE WHEN cardinality($7::timestamptz[]) > 0 THEN width_bucket(s.at, $7) END AS period_number,"                  \
-    " CASE $8::text WHEN 'station' THEN s.station WHEN 'control_code' THEN s.control_code WHEN 'model' THEN s.model "  \
-    "END"                                                                                                              \
-    " AS key, s.step"
-
-/* Few panels end on a failure, so those are looked up and taken off. A day's leeway allows for stations' clocks. */
 static bool count_tries(struct transaction *tx, const struct scope *scope, enum breakdown by, step_yield_list *counts)
 {
     static const struct statement select = {
         .name = "figure_yield",
-        .sql = "SELECT period_number, key AS group, step, sum(panels) AS panels, sum(passed) AS passed_first,"
-               " sum(panels - lost) AS passed_finally FROM ("
-               " SELECT" GROUP_COLUMNS ", count(*) AS panels, count(*) FILTER (WHERE result = 'passed') AS passed,"
-               "  0 AS lost FROM step_record s WHERE try = 1 AND" IN_SCOPE "GROUP BY 1, 2, 3"
-               " UNION ALL SELECT" GROUP_COLUMNS ", 0, 0, 1 FROM (SELECT panel_id, step FROM step_record f"
-               "  WHERE result = 'failed' AND at >= $1::timestamptz - interval '1 day' AND (try > 1 OR at < $2)"
-               "  AND NOT EXISTS (SELECT FROM step_record WHERE panel_id = f.panel_id AND step = f.step"
-               "   AND try > 1 AND try > f.try) OFFSET 0) last,"
-               "  LATERAL (SELECT at, model, control_code, station, step FROM step_record"
-               "   WHERE panel_id = last.panel_id AND step = last.step AND try = 1 LIMIT 1) s"
-               "  WHERE" IN_SCOPE ") counted GROUP BY 1, 2, 3 ORDER BY 1, 2, 3",
+        .sql = "SELECT CASE WHEN cardinality($8::timestamptz[]) > 0 THEN width_bucket(at, $8) END AS period_number,"
+               " CASE $9::text WHEN 'station' THEN station WHEN 'control_code' THEN control_code"
+               "  WHEN 'model' THEN model END AS group, step,"
+               " sum(panels) AS panels, sum(passed_first) AS passed_first, sum(passed_finally) AS passed_finally"
+               " FROM" COUNTS_IN_SCOPE("tries") "GROUP BY 1, 2, 3 ORDER BY 1, 2, 3",
         .plan_each_time = true,
     };
+    struct digest_cover cover;
 
-    return db_rows(tx, &select,
-                   PARAMS(SCOPE_PARAMS(scope), scope_period_starts(scope), param_choice(breakdown_names, by)),
+    return digest_cover(tx, scope->spans, scope->periods, &cover) &&
+           db_rows(tx, &select,
+                   PARAMS(COUNTS_PARAMS(scope, cover), scope_period_starts(scope), param_choice(breakdown_names, by)),
                    &step_yield_shape, counts);
 }
 

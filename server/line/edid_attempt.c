@@ -6,12 +6,12 @@
 #include <inttypes.h>
 
 #define SELECT_ATTEMPTS                                                                                                \
-    "SELECT a.id, serial, coalesce(g.model, p.model) AS model, p.control_code, version, issue_id AS issue, mode, "     \
-    "result,"                                                                                                          \
-    " cause, first_difference, summary, encode(i.bytes, 'hex') AS issued, encode(before, 'hex') AS before,"            \
-    " encode(after, 'hex') AS after, station, operator, a.reason, at," AUTHORSHIP_COLUMNS(                             \
-        "a") "FROM edid_attempt a JOIN panel p ON p.id = a.panel_id LEFT JOIN edid_image g ON g.id = a.image_id"       \
-             " LEFT JOIN edid_issue i ON i.id = issue_id "
+    "SELECT a.id, serial, a.model, p.control_code, version, issue_id AS issue, mode, result, cause,"                   \
+    " first_difference, summary, encode(i.bytes, 'hex') AS issued, encode(before, 'hex') AS before,"                   \
+    " encode(after, 'hex') AS after, station, operator, a.reason, at," AUTHORSHIP_COLUMNS("a") "FROM "
+#define ATTEMPT_JOINS                                                                                                  \
+    " a JOIN panel p ON p.id = a.panel_id LEFT JOIN edid_image g ON g.id = a.image_id"                                 \
+    " LEFT JOIN edid_issue i ON i.id = issue_id "
 
 static const struct field edid_attempt_fields[] = {
     {AS_INTEGER(struct edid_attempt, id)},
@@ -155,9 +155,11 @@ static bool store(struct transaction *tx, const struct panel *panel, const struc
     static const struct statement insert = {
         .name = "edid_attempt_insert",
         .sql = "INSERT INTO edid_attempt (panel_id, issue_id, image_id, mode, before, after, result, cause,"
-               " first_difference, summary, station, operator, reason, at, actor_id) VALUES ($1, $2, $3, $4, $5, $6, "
-               "$7, $8,"
-               " $9, $10, coalesce($11, (SELECT name FROM actor WHERE id = $15)), $12, $13, $14, $15) RETURNING id",
+               " first_difference, summary, station, operator, reason, at, actor_id, model)"
+               " VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10,"
+               " coalesce($11, (SELECT name FROM actor WHERE id = $15)), $12, $13, $14, $15,"
+               " coalesce((SELECT model FROM edid_image WHERE id = $3), (SELECT model FROM panel WHERE id = $1)))"
+               " RETURNING id",
     };
     /* A failure that came after a pass outweighs it, whatever its clock said. */
     static const struct statement update = {
@@ -169,7 +171,8 @@ static bool store(struct transaction *tx, const struct panel *panel, const struc
                "latest.issue_id, true)))"
                " WHERE id = $1",
     };
-    static const struct statement select = {"edid_attempt_load", SELECT_ATTEMPTS "WHERE a.id = $1"};
+    static const struct statement select = {"edid_attempt_load",
+                                            SELECT_ATTEMPTS "edid_attempt" ATTEMPT_JOINS "WHERE a.id = $1"};
     const struct edid_report *report = &trial->report;
     int64_t id;
 
@@ -218,11 +221,11 @@ bool edid_attempt_list_page(struct transaction *tx, struct edid_attempt_filter f
     static const struct statement select = {
         .name = "edid_attempt_list",
         .sql = SELECT_ATTEMPTS
-        "WHERE ($1::bigint IS NULL OR a.panel_id = $1)"
-        " AND ($2::text IS NULL OR coalesce(g.model, p.model) = $2)"
-        " AND ($3::bigint IS NULL OR a.image_id = (SELECT id FROM edid_image WHERE model = $2 AND version = $3))"
-        " AND ($4::text IS NULL OR result = $4) AND ($5::text IS NULL OR station = $5) AND" PAGE_SQL("a.id", "$6",
-                                                                                                     "$7"),
+        "(SELECT * FROM edid_attempt WHERE ($1::bigint IS NULL OR panel_id = $1)"
+        " AND ($2::text IS NULL OR model = $2) AND ($4::text IS NULL OR result = $4)"
+        " AND ($3::bigint IS NULL OR image_id = (SELECT id FROM edid_image WHERE model = $2 AND version = $3))"
+        " AND ($5::text IS NULL OR station = $5) AND" BLOCK_PAGE_SQL("id", "$6",
+                                                                     "$7") ")" ATTEMPT_JOINS PAGE_ORDER("a.id", "$7"),
         .plan_each_time = true,
     };
     struct panel panel = {.id = NO_INTEGER};

@@ -234,7 +234,8 @@ static bool list_parts(struct request *request)
         .name = "part_list",
         .sql = SELECT_PARTS
         "WHERE ($1::bigint IS NULL OR panel_id = $1) AND ($2::text IS NULL OR kind = $2)"
-        " AND ($3::text IS NULL OR lot = $3) AND ($4::text IS NULL OR c.serial = $4) AND" PAGE_SQL("c.id", "$5", "$6"),
+        " AND ($3::text IS NULL OR lot = $3) AND ($4::text IS NULL OR c.serial = $4) AND" BLOCK_PAGE_SQL("c.id", "$5",
+                                                                                                         "$6"),
         .plan_each_time = true,
     };
     const struct part_filter *filter = request->query;

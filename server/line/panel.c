@@ -233,7 +233,7 @@ bool panel_list_page(struct transaction *tx, struct panel_filter filter, panel_l
             " AND ($2::text IS NULL OR control_code = $2) AND ($3::text IS NULL OR state = $3)"
             " AND ($6::bigint IS NULL OR edid_image_id = (SELECT id FROM edid_image WHERE model = $1 AND version = $6))"
             " AND ($7::text IS NULL OR stage = $7) AND ($8::text IS NULL OR due_step = $8)"
-            " AND" PAGE_SQL("id", "$4", "$5"),
+            " AND" BLOCK_PAGE_SQL("id", "$4", "$5"),
         .plan_each_time = true,
     };
 

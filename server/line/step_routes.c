@@ -139,7 +139,9 @@ static bool list_records(struct request *request)
                " AND ($4::text IS NULL OR step = $4) AND ($5::text IS NULL OR station = $5)"
                " AND ($6::text IS NULL OR defect = $6) AND ($7::text IS NULL OR result = $7)"
                " AND ($8::timestamptz IS NULL OR at >= $8) AND ($9::timestamptz IS NULL OR at < $9)"
-               " AND" PAGE_SQL("s.id", "$10", "$11"),
+               " AND ($8 IS NULL OR date_bin('1 day', at, 'epoch') >= date_bin('1 day', $8, 'epoch'))"
+               " AND ($9 IS NULL OR date_bin('1 day', at, 'epoch') < $9)"
+               " AND" BLOCK_PAGE_SQL("s.id", "$10", "$11"),
         .plan_each_time = true,
     };
     struct step_filter filter = *(const struct step_filter *)request->query;

@@ -167,7 +167,7 @@ bool print_job_list_page(struct transaction *tx, struct print_job_filter filter,
     static const struct statement select = {
         .name = "print_job_list",
         .sql = SELECT_JOBS "WHERE ($1::text IS NULL OR printer = $1) AND ($2::text IS NULL OR subject = $2)"
-                           " AND ($3::text IS NULL OR state = $3) AND" PAGE_SQL("id", "$4", "$5"),
+                           " AND ($3::text IS NULL OR state = $3) AND" BLOCK_PAGE_SQL("id", "$4", "$5"),
         .plan_each_time = true,
     };
     struct printer printer = {0};
