@@ -7,6 +7,7 @@
 #include "api/metrics.h"
 #include "common/log.h"
 #include "db/memo.h"
+#include "db/shared_commit.h"
 #include "http/problem_reply.h"
 #include "line/station.h"
 
@@ -32,7 +33,7 @@ static bool attempt(struct transaction *tx, void *context)
     *request = dispatch->routed;
     request->tx = tx;
     tx->is_hasty = !dispatch->attempts++ && request->route->record;
-    if (tx->is_hasty)
+    if (tx->is_hasty && !tx->setup_version)
         memo_assume(tx);
     if (!authorise(dispatch))
         return false;
@@ -48,6 +49,12 @@ static bool run(struct pool *pool, struct dispatch *dispatch)
     const struct request *routed = &dispatch->routed;
     enum transaction_mode mode = route_writes(routed->route) ? TRANSACTION_WRITE : TRANSACTION_READ;
 
+    if (routed->route->shares_commit) {
+        if (shared_commit_run(pool, routed->arena, routed->problem, attempt, dispatch))
+            return true;
+        if (routed->problem->kind == PROBLEM_UNAVAILABLE)
+            return false;
+    }
     return pool_run(pool, mode, routed->arena, routed->problem, attempt, dispatch) ||
            (routed->route->record && dispatch->attempts == 1 && routed->problem->kind != PROBLEM_UNAVAILABLE &&
             pool_run(pool, mode, routed->arena, routed->problem, attempt, dispatch));
@@ -107,7 +114,8 @@ static bool export_next_page(void *context, struct bytes *piece)
         if (!text_equal(parameter->name, "after") && !text_equal(parameter->name, "limit"))
             *LIST_ADD(http.arena, http.raw_query) = *parameter;
     *LIST_ADD(http.arena, http.raw_query) = (struct named_text){"after", arena_text(http.arena, listing->cursor)};
-    *LIST_ADD(http.arena, http.raw_query) = (struct named_text){"limit", "1000"};
+    if (listing->routed.route->paged_by)
+        *LIST_ADD(http.arena, http.raw_query) = (struct named_text){"limit", "1000"};
     free_page(listing);
     listing->arena = http.arena;
     dispatch.routed.http = &http;
@@ -166,7 +174,7 @@ static void answer(void *pool, const struct http_request *http, struct http_repl
 
     *reply = done ? request->reply : dispatch.routed.reply;
     reply->log_note = request->actor_name;
-    if (done && request->wants_csv && request->next_cursor)
+    if (done && request->next_cursor && (request->wants_csv || !request->route->paged_by))
         reply->rest = export_the_rest(pool, &dispatch);
     if (!done)
         refuse(request, reply);

@@ -32,6 +32,7 @@ struct route {
     const char *upload_type;              /* the media type of a body that has no shape */
     size_t max_body_bytes;                /* HTTP_MAX_BODY_BYTES unless given */
     enum record_kind record;
+    bool shares_commit;          /* a record whose hasty attempt waits for no answer from the database */
     bool creates;                /* answers 201 */
     bool only_reads;             /* although it is no GET */
     bool is_public;              /* needs no token */
@@ -67,7 +68,7 @@ struct request {
     const char *user_name;  /* these two are set only where a session's cookie stands for the token */
     int64_t session_id;
     bool wants_csv, continues_csv; /* the second leaves out the heading */
-    const char *next_cursor;       /* of a page that is not the last */
+    const char *next_cursor;       /* the `after` of the next page, or of the rest of a long CSV */
     struct http_reply reply;
     const char *location;
     const char *body_for_repeats; /* set it where the reply holds a secret, which must not be stored */

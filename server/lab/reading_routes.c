@@ -7,7 +7,7 @@
 #include "lab/upload.h"
 #include "line/history.h"
 
-enum { MAX_BATCH_BYTES = 2 * 1024 * 1024, MAX_EXPORT_ROWS = 250000 };
+enum { MAX_BATCH_BYTES = 2 * 1024 * 1024, EXPORT_PAGE_ROWS = 10000 };
 
 static bool load_from_path(struct request *request, struct equipment *equipment)
 {
@@ -85,25 +85,39 @@ static bool show_readings(struct request *request)
            chart_draw(request->tx, &equipment, query.window, query.points, &chart) && reply_with(request, &chart);
 }
 
+struct export_query {
+    struct time_window window;
+    timestamp after;
+};
+
+static const struct field export_query_fields[] = {
+    {AS_FLATTENED(struct export_query, window, time_window)},
+    {AS_TIME(struct export_query, after), .optional = true,
+     .doc = "Only later ones, as to go on from an earlier export."},
+    {0},
+};
+static const struct shape export_query_shape = {SHAPE_OF(export_query)};
+
 static bool export_readings(struct request *request)
 {
-    static const struct statement select = {
-        "reading_export", "SELECT at, temperature_c, humidity_pct" READINGS_WITH_VALUES "ORDER BY at LIMIT $4"};
-    struct time_window window = *(const struct time_window *)request->query;
+    static const struct statement select = {"reading_export",
+                                            "SELECT at, temperature_c, humidity_pct" READINGS_WITH_VALUES
+                                            "ORDER BY at FETCH FIRST $4 ROWS WITH TIES",
+                                            .plan_each_time = true};
+    const struct export_query *query = request->query;
+    struct time_window window = query->window;
     struct equipment equipment;
     reading_list readings = {0};
 
     window.from = timestamp_later(window.from, 0);
     if (!load_from_path(request, &equipment) || !settle_window(request->tx, &equipment, &window) ||
         !db_rows(request->tx, &select,
-                 PARAMS(param_text(equipment.id), param_time(window.from), param_time(window.until),
-                        param_integer(MAX_EXPORT_ROWS + 1)),
+                 PARAMS(param_text(equipment.id), param_time(timestamp_later(window.from, query->after + 1)),
+                        param_time(window.until), param_integer(EXPORT_PAGE_ROWS)),
                  &reading_shape, &readings))
         return false;
-    if (readings.count > MAX_EXPORT_ROWS)
-        return problem_set(request->problem, PROBLEM_TOO_LARGE,
-                           "that time has more than %d readings; export up to %s, and the rest separately",
-                           MAX_EXPORT_ROWS, timestamp_text(readings.items[MAX_EXPORT_ROWS - 1].at).text);
+    if (readings.count >= EXPORT_PAGE_ROWS)
+        request->next_cursor = arena_text(request->arena, timestamp_text(readings.items[readings.count - 1].at).text);
     return reply_csv(request, arena_format(request->arena, "%s-readings.csv", equipment.id), &reading_shape, &readings);
 }
 
@@ -154,7 +168,7 @@ static const struct route routes[] = {
     {"GET", "/v1/equipment/{id}/readings", ROLE_VIEWER, show_readings, "showReadings",
      "Give readings, thinned for a chart", .query = &chart_query_shape, .reply = &chart_shape},
     {"GET", "/v1/equipment/{id}/readings.csv", ROLE_VIEWER, export_readings, "exportReadings", "Export every reading",
-     .query = &time_window_shape, .reply_type = CSV_TYPE},
+     .query = &export_query_shape, .reply_type = CSV_TYPE},
     {"GET", "/v1/runs/{id}/readings", ROLE_VIEWER, show_run_readings, "showRunReadings",
      "Give a run's trace with its band, excursions and gaps", .query = &chart_query_shape, .reply = &run_chart_shape},
     {"GET", "/v1/equipment/{id}/uploads", ROLE_VIEWER, list_uploads, "listUploads", "List who sent readings, and when",

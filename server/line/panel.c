@@ -131,18 +131,22 @@ static bool assign_identity(struct transaction *tx, struct panel *panel, const c
     return check_no_twin(tx, panel, *ppid_unit);
 }
 
+#define REGISTRATION(on_conflict)                                                                                      \
+    "WITH added AS (INSERT INTO panel (serial, ppid_unit, model, control_code, week, registered_at)"                   \
+    " SELECT $1, $2, $3, $4, $5, $6 WHERE NOT EXISTS (SELECT FROM alias WHERE alias = $1)" on_conflict                 \
+    " RETURNING id)"                                                                                                   \
+    " INSERT INTO panel_event (type, at, summary, detail, actor_id, panel_id) SELECT 'registered', $6, $7, $8, $9,"
+
 bool panel_register(struct transaction *tx, const struct registration *registration, struct panel *panel)
 {
     static const struct statement insert = {
-        .name = "panel_insert",
-        .sql = "INSERT INTO panel (serial, ppid_unit, model, control_code, week, registered_at)"
-               " SELECT $1, $2, $3, $4, $5, $6 WHERE NOT EXISTS (SELECT FROM alias WHERE alias = $1)"
-               " ON CONFLICT DO NOTHING RETURNING id",
-    };
+        "panel_insert", REGISTRATION(" ON CONFLICT DO NOTHING") " id FROM added RETURNING panel_id"};
+    static const struct statement insert_or_fail = {"panel_insert_hastily", REGISTRATION("") " (TABLE added)"};
     struct identity_detail detail;
     const char *ppid_unit;
 
-    *panel = (struct panel){.serial = scan_normalise(tx->arena, registration->serial),
+    *panel = (struct panel){.id = NO_INTEGER,
+                            .serial = scan_normalise(tx->arena, registration->serial),
                             .week = registration->week,
                             .state = PANEL_REGISTERED,
                             .stage = STAGE_REGISTERED,
@@ -151,26 +155,22 @@ bool panel_register(struct transaction *tx, const struct registration *registrat
                             .edid_version = NO_INTEGER,
                             .registered_at = registration->at};
     if (!assign_identity(tx, panel, registration->model, registration->control_code, &detail, &ppid_unit) ||
-        !history_settle_time(&panel->registered_at, "at", tx->problem) ||
-        !db_integer(tx, &insert,
-                    PARAMS(param_text(panel->serial), param_text(ppid_unit), param_text(panel->model),
-                           param_text(panel->control_code), param_text(panel->week), param_time(panel->registered_at)),
-                    &panel->id))
+        !history_settle_time(&panel->registered_at, "at", tx->problem))
         return false;
-    if (panel->id == NO_INTEGER)
-        return refuse_duplicate(tx, panel->serial);
 
     detail.note = registration->note;
-    history_append(
-        tx, panel->id,
-        &(struct history_entry){
-            .type = "registered",
-            .at = panel->registered_at,
-            .summary = arena_format(tx->arena, "Registered as %s, control code %s%s%s", panel->model,
-                                    panel->control_code, detail.note ? ". " : "", detail.note ? detail.note : ""),
-            .detail = shape_json(tx->arena, &identity_detail_shape, &detail),
-        });
-    return true;
+    const char *summary = arena_format(tx->arena, "Registered as %s, control code %s%s%s", panel->model,
+                                       panel->control_code, detail.note ? ". " : "", detail.note ? detail.note : "");
+    const struct param *params = PARAMS(
+        param_text(panel->serial), param_text(ppid_unit), param_text(panel->model), param_text(panel->control_code),
+        param_text(panel->week), param_time(panel->registered_at), param_text(summary),
+        param_text(shape_json(tx->arena, &identity_detail_shape, &detail)), param_integer(tx->actor_id));
+    if (tx->is_hasty) {
+        db_defer(tx, &insert_or_fail, params);
+        return true;
+    }
+    return db_integer(tx, &insert, params, &panel->id) &&
+           (panel->id != NO_INTEGER || refuse_duplicate(tx, panel->serial));
 }
 
 bool panel_find_all(struct transaction *tx, text_list scans, panel_list *panels)

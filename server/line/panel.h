@@ -67,6 +67,7 @@ extern const struct shape panel_shape;
     "coalesce((SELECT id FROM panel WHERE serial = " scan "), (SELECT id FROM panel WHERE ppid_unit = " unit "),"      \
     " (SELECT panel_id FROM alias WHERE alias = " scan "))"
 
+/* A hasty transaction does not learn the panel's id, and fails later if the serial is known. */
 bool panel_register(struct transaction *tx, const struct registration *registration, struct panel *panel);
 
 /* By a scan of its barcode, in any form that scan_normalise takes. An unknown one is not found. */

@@ -110,7 +110,8 @@ static bool correct_panel(struct request *request)
 
 static const struct route routes[] = {
     {"POST", "/v1/panels", ROLE_STATION, register_panel, "registerPanel", "Register a panel",
-     .body = &registration_shape, .record = RECORD_PLAIN, .reply = &panel_shape, .creates = true},
+     .body = &registration_shape, .record = RECORD_PLAIN, .shares_commit = true, .reply = &panel_shape,
+     .creates = true},
     {"GET", "/v1/panels", ROLE_VIEWER, list_panels, "listPanels", "List panels in the order of their registration",
      .query = &panel_filter_shape, .reply = &panel_shape, .paged_by = "id"},
     {"GET", "/v1/panels/{serial}", ROLE_VIEWER, show_panel, "showPanel", "Show a panel with its whole history",

@@ -61,6 +61,41 @@ TEST(of_many_stations_with_one_serial_exactly_one_succeeds)
     CHECK_EQUAL(dig_count(GET("/v1/panels/RACE0001").json, "history"), 1);
 }
 
+TEST(registrations_that_share_a_commit_each_get_their_own_answer)
+{
+    static const long statuses[] = {409, 409, 422, 403};
+    const char *model = new_model();
+    const char *known = new_panels(model, "0A30G", 1).items[0];
+    const char *tokens[] = {new_token("station"), new_token("engineer"), new_token("viewer")};
+    struct message writes[40];
+
+    EXPECT(201, POST("/v1/components", "{'serial':'%s','aliases':['SHAREDALIAS1']}", known));
+    for (size_t round = 0; round <= COUNT_OF(statuses); round++) {
+        size_t odd = round < COUNT_OF(statuses) ? 30 : COUNT_OF(writes);
+        for (size_t i = 0; i < COUNT_OF(writes); i++) {
+            const char *serial = i == odd && round < 3 ? ((const char *[]){known, "SHAREDALIAS1", "?"})[round]
+                                                       : FORMAT("SHARED%zu%03zu", round, i);
+            writes[i] =
+                (struct message){.method = "POST",
+                                 .path = "/v1/panels",
+                                 .token = tokens[i == odd && round == 3 ? 2 : i % 2],
+                                 .key = FORMAT("shared %zu %zu", round, i),
+                                 .body = JSON("{'serial':'%s','model':'%s','control_code':'0A30G'}", serial, model)};
+        }
+        const struct reply *replies = http_send_together(writes, COUNT_OF(writes));
+        for (size_t i = 0; i < COUNT_OF(writes); i++) {
+            EXPECT(i == odd ? statuses[round] : 201, replies[i]);
+            if (i == odd)
+                continue;
+            const cJSON *panel = GET("/v1/panels/%s", dig_text(replies[i].json, "serial")).json;
+            CHECK_TEXT(dig_text(panel, "serial"), FORMAT("SHARED%zu%03zu", round, i));
+            CHECK_EQUAL(dig_count(panel, "history"), 1);
+            CHECK_TEXT(dig_text(panel, "history.0.recorded_by"), i % 2 ? "a engineer" : "a station");
+        }
+    }
+    CHECK_EQUAL(dig_count(GET("/v1/panels?model=%s&limit=1000", model).json, "items"), 1 + 5 * 40 - 4);
+}
+
 TEST(a_correction_is_a_new_event_with_a_reason)
 {
     const char *model = new_model();

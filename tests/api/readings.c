@@ -281,6 +281,19 @@ TEST(a_loggers_table_is_imported_whole_and_can_be_withdrawn)
     EXPECT_PROBLEM(404, POST(withdrawal, "{'reason':'again'}"), "still stands");
 }
 
+TEST(a_long_export_has_every_reading_once)
+{
+    const char *chamber = new_chamber();
+    size_t lines = 0;
+
+    /* Three to a moment, so that a page of 10,000 would end among those of one. */
+    for (int temperature_c = 20; temperature_c < 23; temperature_c++)
+        send_readings(chamber, 0, 600, temperature_c, 40);
+    for (const char *c = GET("/v1/equipment/%s/readings.csv", chamber).body; *c; c++)
+        lines += *c == '\n';
+    CHECK_EQUAL(lines, 1 + 3 * (600 * 12 + 1));
+}
+
 TEST(readings_that_two_uploads_sent_stand_until_both_are_withdrawn)
 {
     const char *chamber = new_chamber();
