@@ -234,3 +234,15 @@ void invocation_print_json(const struct invocation *invocation, const struct sha
 {
     puts(shape_json(invocation->arena, shape, value));
 }
+
+bool command_split_settings(struct arena *arena, text_list settings, named_text_list *values, struct problem *problem)
+{
+    LIST_EACH (setting, settings) {
+        const char *equals = strchr(*setting, '=');
+        if (!equals)
+            return problem_field(problem, "set", "is %s; expected KEY=VALUE", text_quote(*setting).text);
+        *LIST_ADD(arena, *values) =
+            (struct named_text){arena_copy(arena, *setting, (size_t)(equals - *setting)), equals + 1};
+    }
+    return true;
+}

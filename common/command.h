@@ -2,7 +2,7 @@
  * (0 done, 1 refused, 2 wrong usage). The field `unit_hours` is the option --unit-hours. */
 #pragma once
 
-#include "common/shape.h"
+#include "common/shape_read.h"
 
 struct invocation {
     struct arena *arena; /* freed when the command returns */
@@ -33,3 +33,6 @@ int program_run(const struct program *program, int argc, char **argv);
 
 /* Prints a result as one line of JSON. */
 void invocation_print_json(const struct invocation *invocation, const struct shape *shape, const void *value);
+
+/* Appends each KEY=VALUE of the option --set. */
+bool command_split_settings(struct arena *arena, text_list settings, named_text_list *values, struct problem *problem);

@@ -47,8 +47,8 @@ static struct receipt pack(struct scan_loop *loop, struct arena *arena, const ch
     if (!text_equal(json_member_text(receipt.json, "state"), "closed"))
         return receipt;
     if (options->print.printer) {
-        struct label_order order = {json_member_text(receipt.json, "sscc"),
-                                    .reason = options->into ? "Repacked" : NULL};
+        struct print_request order = {json_member_text(receipt.json, "sscc"),
+                                      .reason = options->into ? "Repacked" : NULL};
         receipt = printing_append(arena, receipt, printing_print(loop->station, arena, &options->print, order));
     }
     receipt.status = receipt.status == FATE_OK ? FATE_CLOSED : receipt.status;

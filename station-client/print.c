@@ -5,7 +5,6 @@
 #include "station/scan_loop.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 static struct receipt verify(struct scan_loop *loop, struct arena *arena, const char *scan, const cJSON *job,
                              const char *template)
@@ -54,7 +53,7 @@ static struct receipt print_one(struct scan_loop *loop, struct arena *arena, con
     const struct print_command_options *options = loop->invocation->options;
     struct receipt receipt =
         printing_print(loop->station, arena, &options->print,
-                       (struct label_order){scan, options->template, loop->context, options->reason});
+                       (struct print_request){scan, .template = options->template, loop->context, options->reason});
 
     if (!options->verify || receipt.status != FATE_OK)
         return receipt;
@@ -68,6 +67,7 @@ static bool print_scans(const struct invocation *invocation)
 {
     const struct print_command_options *options = invocation->options;
     const char *(*values)[2] = arena_array(invocation->arena, options->set.count + 1, sizeof *values);
+    named_text_list settings = {0};
     struct scan_loop loop = {invocation,
                              "Scan each panel, carton or pallet that needs its label.",
                              print_one,
@@ -77,12 +77,11 @@ static bool print_scans(const struct invocation *invocation)
 
     if (!options->print.printer)
         return problem_set(invocation->problem, PROBLEM_USAGE, "--printer is missing");
-    for (size_t i = 0; i < options->set.count; i++) {
-        const char *pair = options->set.items[i], *equals = strchr(pair, '=');
-        if (!equals)
-            return problem_field(invocation->problem, "set", "is %s; expected KEY=VALUE", text_quote(pair).text);
-        values[i][0] = arena_copy(invocation->arena, pair, (size_t)(equals - pair));
-        values[i][1] = equals + 1;
+    if (!command_split_settings(invocation->arena, options->set, &settings, invocation->problem))
+        return false;
+    for (size_t i = 0; i < settings.count; i++) {
+        values[i][0] = settings.items[i].name;
+        values[i][1] = settings.items[i].text;
     }
     loop.context = (void *)json_of_texts(invocation->arena, (const char *const(*)[2])values);
     return scan_loop_open(&loop, &options->loop) && scan_loop_run(&loop);

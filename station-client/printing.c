@@ -30,20 +30,6 @@ static bool check_options(const void *value, struct problem *problem)
 
 const struct shape print_options_shape = {SHAPE_OF(print_options), .check = check_options};
 
-struct job_request {
-    const char *printer, *scan, *template, *values, *reason;
-};
-
-static const struct field job_request_fields[] = {
-    {AS_TEXT(struct job_request, printer)},
-    {AS_TEXT(struct job_request, scan)},
-    {AS_TEXT(struct job_request, template), .optional = true},
-    {AS_JSON(struct job_request, values), .optional = true},
-    {AS_TEXT(struct job_request, reason), .optional = true},
-    {0},
-};
-static const struct shape job_request_shape = {SHAPE_OF(job_request), .omits_absent = true};
-
 static void close_device(void *link)
 {
     close(((struct printer_link *)link)->file);
@@ -154,11 +140,11 @@ static struct receipt describe(struct arena *arena, struct receipt receipt)
 }
 
 struct receipt printing_print(struct station *station, struct arena *arena, const struct print_options *options,
-                              struct label_order order)
+                              struct print_request request)
 {
-    const struct job_request request = {options->printer, order.scan, order.template, order.values, order.reason};
-    struct receipt receipt =
-        station_request(station, arena, order.scan, "/v1/print-jobs", shape_json(arena, &job_request_shape, &request));
+    request.printer = options->printer;
+    struct receipt receipt = station_request(station, arena, request.scan, "/v1/print-jobs",
+                                             shape_json(arena, &print_request_shape, &request));
     struct answer answer;
 
     if (receipt.status != FATE_OK)

@@ -1,6 +1,7 @@
 /* Having a label printed: by the server on a network printer, or by this station on a device file. */
 #pragma once
 
+#include "common/print_request.h"
 #include "station/station.h"
 
 /* To be flattened into the command's options. */
@@ -10,14 +11,9 @@ struct print_options {
 
 extern const struct shape print_options_shape;
 
-/* The body of POST /v1/print-jobs, but for the printer. */
-struct label_order {
-    const char *scan, *template, *values, *reason;
-};
-
-/* Queues it and waits for the printer. The receipt's JSON is the job's. */
+/* Queues it for the printer of the options, and waits. The receipt's JSON is the job's. */
 struct receipt printing_print(struct station *station, struct arena *arena, const struct print_options *options,
-                              struct label_order order);
+                              struct print_request request);
 
 /* Prints what waits for this station's device, if it has one. */
 void printing_catch_up(struct station *station, const struct print_options *options);

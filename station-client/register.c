@@ -60,8 +60,9 @@ static struct receipt conclude(struct station *station, struct arena *arena, con
                                   hw_revision ? hw_revision : "");
     if (!print->printer || !route_wants_strip(station, arena, model))
         return receipt;
-    return printing_append(arena, receipt,
-                           printing_print(station, arena, print, (struct label_order){receipt.subject, "panel-strip"}));
+    return printing_append(
+        arena, receipt,
+        printing_print(station, arena, print, (struct print_request){receipt.subject, .template = "panel-strip"}));
 }
 
 struct register_options {

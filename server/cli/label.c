@@ -57,18 +57,6 @@ struct job {
     struct problem *problem;
 };
 
-static bool split_settings(struct arena *arena, text_list settings, named_text_list *values, struct problem *problem)
-{
-    LIST_EACH (setting, settings) {
-        const char *equals = strchr(*setting, '=');
-        if (!equals)
-            return problem_field(problem, "set", "is %s; expected KEY=VALUE", text_quote(*setting).text);
-        *LIST_ADD(arena, *values) =
-            (struct named_text){arena_copy(arena, *setting, (size_t)(equals - *setting)), equals + 1};
-    }
-    return true;
-}
-
 static bool has_extension(const char *path, const char *extension)
 {
     const char *dot = strrchr(path, '.');
@@ -169,7 +157,7 @@ static bool render(const struct invocation *invocation)
     enum label_format format;
 
     if (!choose_format(options, &format, problem) || !label_check_dpi(options->dpi, problem) ||
-        !split_settings(arena, options->set, &values, problem) ||
+        !command_split_settings(arena, options->set, &values, problem) ||
         !load_template(arena, options->template, &job.template, problem))
         return false;
 

@@ -1,26 +1,11 @@
 #include "shipping/routes.h"
 
+#include "common/print_request.h"
 #include "common/shape_write.h"
 #include "line/step.h"
 #include "shipping/print_job.h"
 
 #include <inttypes.h>
-
-struct print_request {
-    const char *scan, *printer, *template, *values, *reason;
-};
-
-static const struct field print_request_fields[] = {
-    {AS_TEXT(struct print_request, scan), .doc = "A panel, carton or pallet."},
-    {AS_TEXT(struct print_request, printer)},
-    {AS_TEXT(struct print_request, template), .optional = true,
-     .doc = "By default a panel's shipping label, or the package's own."},
-    {AS_JSON(struct print_request, values), .optional = true,
-     .doc = "An object of texts for fields that no record gives."},
-    {AS_TEXT(struct print_request, reason), .optional = true, .max = 2000, .doc = "Needed for a reprint."},
-    {0},
-};
-static const struct shape print_request_shape = {SHAPE_OF(print_request)};
 
 static bool add_job(struct request *request)
 {

@@ -12,7 +12,7 @@ import { HoldsPage } from "../pages/line/holds";
 import { ProcessPage } from "../pages/line/process";
 import { StationsPage } from "../pages/line/stations";
 import { YieldPage } from "../pages/line/yield";
-import { OverviewPage } from "../pages/overview";
+import { OverviewPage } from "../pages/overview/overview";
 import { FindPage } from "../pages/panels/find";
 import { PackagePage, PackagesPage } from "../pages/panels/packages";
 import { PanelPage } from "../pages/panels/panel";
