@@ -18,6 +18,7 @@ CREATE INDEX panel_in_process ON panel (stage, id) INCLUDE (model, control_code,
     WHERE stage IN ('in_work', 'repair', 'finished', 'packed');
 -- For a list with any mix of filters, like the others of this name: see server/db/paging.h.
 CREATE INDEX panel_by_block ON panel ((id >> 12), model, control_code, stage, due_step, state);
+CREATE INDEX panel_in_lab ON panel (state, id) WHERE state <> 'registered';
 
 -- Every attempt at a step, and every waiver, repair and scrapping. The model and control code are those of that time.
 CREATE TABLE step_record (
@@ -64,6 +65,28 @@ CREATE INDEX step_record_retests ON step_record (panel_id, step, try) INCLUDE (r
 CREATE INDEX step_record_measured ON step_record (at, id, model, control_code, station) WHERE figures IS NOT NULL;
 CALL make_append_only('step_record');
 
+-- The blocks in which each day, model and so on occurs, so that a list can begin at the first and end at the last.
+-- A row may be there twice: a unique index would make stations wait for one another.
+CREATE TABLE step_facet (facet text COLLATE "C" NOT NULL, block bigint NOT NULL);
+CREATE INDEX step_facet_in_order ON step_facet (facet, block);
+
+CREATE FUNCTION day_facet(at timestamptz) RETURNS text LANGUAGE sql STABLE
+    RETURN to_char(at AT TIME ZONE 'UTC', '"day "YYYY-MM-DD');
+
+CREATE FUNCTION step_facets(model text, control_code text, step text, station text, result text, defect text)
+RETURNS text[] LANGUAGE sql IMMUTABLE
+    RETURN array_remove(ARRAY['model ' || model, 'code ' || control_code, 'step ' || step, 'station ' || station,
+                              'result ' || result, 'defect ' || defect], NULL);
+
+CREATE FUNCTION note_step_facets() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+    INSERT INTO step_facet SELECT own, NEW.id >> 12
+    FROM unnest(step_facets(NEW.model, NEW.control_code, NEW.step, NEW.station, NEW.result, NEW.defect) || day_facet(NEW.at)) own
+    WHERE (SELECT max(block) FROM step_facet WHERE facet = own AND block <= NEW.id >> 12) IS DISTINCT FROM NEW.id >> 12;
+    RETURN NULL;
+END $$;
+CREATE TRIGGER facets_occur AFTER INSERT ON step_record FOR EACH ROW EXECUTE FUNCTION note_step_facets();
+
 -- A later record of the same kind on the panel sets `removed_at`.
 CREATE TABLE component (
     id          bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
@@ -78,8 +101,9 @@ CREATE TABLE component (
     CHECK (lot IS NOT NULL OR serial IS NOT NULL)
 );
 CREATE INDEX component_by_panel ON component (panel_id);
-CREATE INDEX component_by_block ON component ((id >> 12), kind);
-CREATE INDEX component_by_lot ON component (lot, id) WHERE lot IS NOT NULL;
+CREATE INDEX component_by_block ON component ((id >> 12), kind, lot);
+CREATE INDEX component_by_kind ON component (kind);
+CREATE INDEX component_by_lot ON component (lot) WHERE lot IS NOT NULL;
 CREATE INDEX component_by_serial ON component (serial) WHERE serial IS NOT NULL;
 CREATE UNIQUE INDEX component_in_one_panel ON component (serial, kind) WHERE serial IS NOT NULL AND removed_at IS NULL;
 

@@ -34,12 +34,21 @@ CREATE TABLE package (
 );
 CREATE INDEX package_by_pallet ON package (pallet_id) WHERE pallet_id IS NOT NULL;
 CREATE INDEX package_by_shipment ON package (shipment) WHERE shipment IS NOT NULL;
+CREATE INDEX package_in_house ON package (state, id) WHERE state <> 'shipped';
 CREATE INDEX package_being_filled ON package (filled_by, id) WHERE filled_by IS NOT NULL;
 
 ALTER TABLE panel
     ADD carton_id bigint REFERENCES package,
     ADD CHECK ((carton_id IS NULL) OR stage IN ('packed', 'shipped'));
 CREATE INDEX panel_by_carton ON panel (carton_id) WHERE carton_id IS NOT NULL;
+
+-- What has left for each customer, whose name is in small letters here, in the order of a packing list.
+CREATE TABLE shipped_panel (
+    customer text COLLATE "C",
+    panel_id bigint REFERENCES panel,
+    PRIMARY KEY (customer, panel_id)
+);
+CALL make_append_only('shipped_panel');
 
 CREATE TABLE package_event (
     package_id  bigint REFERENCES package,

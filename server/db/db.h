@@ -46,6 +46,9 @@ struct param param_choice(const char *const *choices, unsigned value);
 void array_add(struct buffer *array, struct param element);
 struct param param_array(const struct buffer *array);
 
+/* An array of them; NULL of none. */
+struct param param_texts(struct arena *arena, text_list texts);
+
 /* Queues a statement whose result is not needed. It travels with the next one that is, or with the commit, which then
  * reports its failure. That saves a round trip. */
 void db_defer(struct transaction *tx, const struct statement *statement, const struct param *params);

@@ -80,3 +80,12 @@ struct param param_array(const struct buffer *array)
 {
     return param_text(arena_format(array->arena, "{%s}", buffer_string(array)));
 }
+
+struct param param_texts(struct arena *arena, text_list texts)
+{
+    struct buffer array = {.arena = arena};
+
+    LIST_EACH (text, texts)
+        array_add(&array, param_text(*text));
+    return texts.count ? param_array(&array) : param_text(NULL);
+}

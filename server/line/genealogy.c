@@ -8,9 +8,9 @@
 #include "line/history.h"
 #include "line/routes.h"
 
-#define SELECT_PARTS                                                                                                   \
+#define SELECT_PARTS(components)                                                                                       \
     "SELECT c.id, p.serial AS panel, model, control_code, stage, kind, lot, c.serial, at, "                            \
-    "removed_at," AUTHORSHIP_COLUMNS("c") "FROM component c JOIN panel p ON p.id = panel_id "
+    "removed_at," AUTHORSHIP_COLUMNS("c") "FROM " components " c JOIN panel p ON p.id = panel_id "
 
 static const struct field fitted_part_fields[] = {
     {AS_INTEGER(struct fitted_part, id)},
@@ -28,7 +28,8 @@ const struct shape fitted_part_shape = {SHAPE_OF(fitted_part)};
 
 bool genealogy_parts(struct transaction *tx, int64_t panel_id, fitted_part_list *parts)
 {
-    static const struct statement select = {"panel_parts", SELECT_PARTS "WHERE panel_id = $1 ORDER BY c.id"};
+    static const struct statement select = {"panel_parts",
+                                            SELECT_PARTS("component") "WHERE panel_id = $1 ORDER BY c.id"};
 
     return db_rows(tx, &select, PARAMS(param_integer(panel_id)), &fitted_part_shape, parts);
 }
@@ -232,10 +233,10 @@ static bool list_parts(struct request *request)
 {
     static const struct statement select = {
         .name = "part_list",
-        .sql = SELECT_PARTS
-        "WHERE ($1::bigint IS NULL OR panel_id = $1) AND ($2::text IS NULL OR kind = $2)"
-        " AND ($3::text IS NULL OR lot = $3) AND ($4::text IS NULL OR c.serial = $4) AND" BLOCK_PAGE_SQL("c.id", "$5",
-                                                                                                         "$6"),
+        .sql = SELECT_PARTS("(SELECT * FROM component WHERE ($1::bigint IS NULL OR panel_id = $1)"
+                            " AND ($2::text IS NULL OR kind = $2) AND ($3::text IS NULL OR lot = $3)"
+                            " AND ($4::text IS NULL OR serial = $4) AND" BLOCK_PAGE_SQL("id", "$5", "$6") ")")
+            PAGE_ORDER("c.id", "$6"),
         .plan_each_time = true,
     };
     const struct part_filter *filter = request->query;

@@ -11,15 +11,6 @@
     " (SELECT name FROM actor WHERE id = placed_by) AS placed_by,"                                                     \
     " (SELECT name FROM actor WHERE id = closed_by) AS closed_by," AUTHORSHIP_COLUMNS("h")
 
-#define GIVEN_SCOPE                                                                                                    \
-    "(SELECT $1::text AS model, $2::text AS control_code, $3::text AS component, $4::text AS lot,"                     \
-    " $5::bigint AS edid_version, $6::text AS station, $7::timestamptz AS starts_at, $8::timestamptz AS ends_at,"      \
-    " $9::text[] AS serials, $10::bigint AS id) h"
-#define SCOPE_PARAMS(scope)                                                                                            \
-    param_text((scope)->model), param_text((scope)->control_code), param_text((scope)->component),                     \
-        param_text((scope)->lot), param_integer((scope)->edid_version), param_text((scope)->station),                  \
-        param_time((scope)->from), param_time((scope)->until), serials_param(tx->arena, (scope)->serials)
-
 const char *const hold_state_names[] = {"proposed", "active", "released", "dismissed", NULL};
 
 static const struct field hold_scope_fields[] = {
@@ -74,25 +65,6 @@ static const struct field hold_fields[] = {
 };
 const struct shape hold_shape = {SHAPE_OF(hold)};
 
-static const struct field hold_reach_fields[] = {
-    {AS_INTEGER(struct hold_reach, panels), .doc = "That it catches now."},
-    {AS_INTEGER(struct hold_reach, in_work), .doc = "From registration until they are packed."},
-    {AS_INTEGER(struct hold_reach, packed)},
-    {AS_INTEGER(struct hold_reach, shipped)},
-    {AS_INTEGER(struct hold_reach, scrapped)},
-    {0},
-};
-const struct shape hold_reach_shape = {SHAPE_OF(hold_reach)};
-
-static struct param serials_param(struct arena *arena, text_list serials)
-{
-    struct buffer array = {.arena = arena};
-
-    LIST_EACH (serial, serials)
-        array_add(&array, param_text(*serial));
-    return serials.count ? param_array(&array) : param_text(NULL);
-}
-
 /* A lot may be held before it is used, but a misspelt station or version would hold nothing, silently. */
 static bool check_names(struct transaction *tx, struct hold_scope *scope)
 {
@@ -140,35 +112,6 @@ bool hold_scope_settle(struct transaction *tx, struct hold_scope *scope)
     return true;
 }
 
-bool hold_count(struct transaction *tx, const struct hold_scope *scope, int64_t id, struct hold_reach *reach)
-{
-    static const struct statement select = {
-        .name = "hold_count",
-        .sql =
-            "SELECT count(*) AS panels, count(*) FILTER (WHERE stage NOT IN ('packed', 'shipped', 'scrapped')) AS "
-            "in_work,"
-            " count(*) FILTER (WHERE stage = 'packed') AS packed, count(*) FILTER (WHERE stage = 'shipped') AS shipped,"
-            " count(*) FILTER (WHERE stage = 'scrapped') AS scrapped FROM panel p, " GIVEN_SCOPE " WHERE" HOLD_CATCHES,
-        .plan_each_time = true,
-    };
-
-    return db_row(tx, &select, PARAMS(SCOPE_PARAMS(scope), param_integer(id)), &hold_reach_shape, reach, NULL);
-}
-
-bool hold_list_panels(struct transaction *tx, const struct hold_scope *scope, int64_t id, struct page page,
-                      panel_list *panels)
-{
-    static const struct statement select = {
-        .name = "hold_panels",
-        .sql = "SELECT" PANEL_COLUMNS "FROM (SELECT p.* FROM panel p, " GIVEN_SCOPE " WHERE" HOLD_CATCHES
-               "AND" PAGE_SQL("p.id", "$11", "$12") ") panel" PAGE_ORDER("id", "$12"),
-        .plan_each_time = true,
-    };
-
-    return db_rows(tx, &select, PARAMS(SCOPE_PARAMS(scope), param_integer(id), PAGE_PARAMS(page)), &panel_shape,
-                   panels);
-}
-
 void holds_freeze(struct transaction *tx)
 {
     db_lock_shared(tx, "holds");
@@ -184,7 +127,8 @@ bool hold_insert(struct transaction *tx, enum hold_state state, const struct hol
             " state, reason, actor_id) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, 'proposed', $10, $11) RETURNING id",
     };
 
-    if (!db_integer(tx, &insert, PARAMS(SCOPE_PARAMS(scope), param_text(reason), param_integer(tx->actor_id)), id))
+    if (!db_integer(tx, &insert,
+                    PARAMS(HOLD_SCOPE_PARAMS(tx->arena, scope), param_text(reason), param_integer(tx->actor_id)), id))
         return false;
     if (state != HOLD_PROPOSED)
         hold_set_state(tx, *id, state, NULL);

@@ -108,57 +108,6 @@ static bool record_waiver(struct request *request)
            reply_outcome(request, &passage, (struct step_outcome){record});
 }
 
-struct step_filter {
-    const char *serial, *model, *control_code, *step, *station, *defect;
-    enum step_result result;
-    timestamp from, until;
-    struct page page;
-};
-
-static const struct field step_filter_fields[] = {
-    {AS_TEXT(struct step_filter, serial), .optional = true, .doc = "Only of this panel."},
-    {AS_TEXT(struct step_filter, model), .optional = true, .doc = "Only of this model."},
-    {AS_TEXT(struct step_filter, control_code), .optional = true, .doc = "Only of this control code."},
-    {AS_TEXT(struct step_filter, step), .optional = true, .doc = "Only at this step."},
-    {AS_TEXT(struct step_filter, station), .optional = true, .doc = "Only at this station."},
-    {AS_TEXT(struct step_filter, defect), .optional = true, .doc = "Only with this defect."},
-    {AS_CHOICE(struct step_filter, result, step_result_names), .optional = true, .doc = "Only this result."},
-    {AS_TIME(struct step_filter, from), .optional = true, .doc = "Only from then on."},
-    {AS_TIME(struct step_filter, until), .optional = true, .doc = "Only before then."},
-    {AS_FLATTENED(struct step_filter, page, page)},
-    {0},
-};
-static const struct shape step_filter_shape = {SHAPE_OF(step_filter)};
-
-static bool list_records(struct request *request)
-{
-    static const struct statement select = {
-        .name = "step_list",
-        .sql = "SELECT" STEP_RECORD_COLUMNS "FROM step_record s WHERE ($1::bigint IS NULL OR panel_id = $1)"
-               " AND ($2::text IS NULL OR model = $2) AND ($3::text IS NULL OR control_code = upper($3))"
-               " AND ($4::text IS NULL OR step = $4) AND ($5::text IS NULL OR station = $5)"
-               " AND ($6::text IS NULL OR defect = $6) AND ($7::text IS NULL OR result = $7)"
-               " AND ($8::timestamptz IS NULL OR at >= $8) AND ($9::timestamptz IS NULL OR at < $9)"
-               " AND ($8 IS NULL OR date_bin('1 day', at, 'epoch') >= date_bin('1 day', $8, 'epoch'))"
-               " AND ($9 IS NULL OR date_bin('1 day', at, 'epoch') < $9)"
-               " AND" BLOCK_PAGE_SQL("s.id", "$10", "$11"),
-        .plan_each_time = true,
-    };
-    struct step_filter filter = *(const struct step_filter *)request->query;
-    struct panel panel = {.id = NO_INTEGER};
-    step_record_list records = {0};
-
-    return (!filter.serial || panel_find(request->tx, filter.serial, &panel)) &&
-           catalog_resolve_filter(request->tx, &filter.model) &&
-           db_rows(request->tx, &select,
-                   PARAMS(param_integer(panel.id), param_text(filter.model), param_text(filter.control_code),
-                          param_text(filter.step), param_text(filter.station), param_text(filter.defect),
-                          param_choice(step_result_names, filter.result), param_time(filter.from),
-                          param_time(filter.until), PAGE_PARAMS(filter.page)),
-                   &step_record_shape, &records) &&
-           reply_page(request, &records, filter.page.limit);
-}
-
 static bool show_route(struct request *request)
 {
     const struct revision_query *query = request->query;
@@ -210,8 +159,6 @@ static const struct route routes[] = {
      .body = &route_revision_shape, .reply = &route_revision_shape},
     {"POST", "/v1/steps", ROLE_STATION, record_attempt, "recordStep", "Have an attempt at a step judged and kept",
      .body = &step_report_shape, .reply = &step_outcome_shape, .creates = true, .record = RECORD_ON_PANEL},
-    {"GET", "/v1/steps", ROLE_VIEWER, list_records, "listSteps", "List attempts, waivers, repairs and scrappings",
-     .query = &step_filter_shape, .reply = &step_record_shape, .paged_by = "id"},
     {"POST", "/v1/repairs", ROLE_STATION, record_repair, "recordRepair", "Send a repaired panel to its retest",
      .body = &repair_report_shape, .reply = &step_outcome_shape, .creates = true, .record = RECORD_ON_PANEL},
     {"POST", "/v1/scraps", ROLE_STATION, record_scrap, "recordScrap",

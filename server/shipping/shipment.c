@@ -1,8 +1,5 @@
 #include "shipping/shipment.h"
 
-#define PACKAGES_OF(shipment)                                                                                          \
-    " (SELECT id FROM package WHERE shipment = " shipment                                                              \
-    " UNION ALL SELECT c.id FROM package p JOIN package c ON c.pallet_id = p.id WHERE p.shipment = " shipment ") "
 #define SELECT_SHIPMENTS                                                                                               \
     "SELECT id, customer, purchase_order, shipped_at, counts.*," AUTHORSHIP_COLUMNS(                                   \
         "s") "FROM shipment s, LATERAL (SELECT"                                                                        \
@@ -90,11 +87,13 @@ void shipment_store_departure(struct transaction *tx, const char *id, const stru
 {
     static const struct statement update = {
         .name = "shipment_depart",
-        .sql = "WITH gone AS (UPDATE shipment SET shipped_at = $2 WHERE id = $1),"
+        .sql = "WITH gone AS (UPDATE shipment SET shipped_at = $2 WHERE id = $1 RETURNING customer),"
                " moved AS (UPDATE package SET state = 'shipped' WHERE id IN" PACKAGES_OF(
-                   "$1") "RETURNING id)"
-                         " INSERT INTO package_event (package_id, at, type, summary, detail, actor_id) SELECT id, $2, "
-                         "$3, $4, $5, $6 FROM moved",
+                   "$1") "RETURNING id),"
+                         " listed AS (INSERT INTO shipped_panel SELECT lower(customer), id FROM gone, panel"
+                         "  WHERE carton_id = ANY (ARRAY (TABLE moved)))"
+                         " INSERT INTO package_event (package_id, at, type, summary, detail, actor_id)"
+                         " SELECT id, $2, $3, $4, $5, $6 FROM moved",
     };
 
     db_defer(tx, &update,

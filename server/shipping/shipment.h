@@ -36,3 +36,8 @@ bool shipment_list_page(struct transaction *tx, struct shipment_filter filter, s
 
 /* Marks it and its packages as shipped, with the entry in their histories. */
 void shipment_store_departure(struct transaction *tx, const char *id, const struct history_entry *entry);
+
+/* In SQL, the ids of its pallets and of all its cartons. */
+#define PACKAGES_OF(shipment)                                                                                          \
+    " (SELECT id FROM package WHERE shipment = " shipment                                                              \
+    " UNION ALL SELECT c.id FROM package p JOIN package c ON c.pallet_id = p.id WHERE p.shipment = " shipment ") "

@@ -3,7 +3,6 @@
 #include "access/audit.h"
 #include "shipping/packing.h"
 #include "shipping/shipment.h"
-#include "shipping/subject.h"
 
 static bool reply_shipment(struct request *request, const char *id)
 {
@@ -125,72 +124,6 @@ static bool depart(struct request *request)
     return reply_shipment(request, shipment.id);
 }
 
-struct packed_panel {
-    int64_t id;
-    const char *serial, *model, *control_code, *carton, *pallet, *shipment, *customer, *purchase_order;
-    timestamp shipped_at;
-};
-
-static const struct field packed_panel_fields[] = {
-    {AS_INTEGER(struct packed_panel, id)},
-    {AS_TEXT(struct packed_panel, serial)},
-    {AS_TEXT(struct packed_panel, model)},
-    {AS_TEXT(struct packed_panel, control_code)},
-    {AS_TEXT(struct packed_panel, carton),
-     .doc = "Its SSCC as printed, after (00), which keeps a spreadsheet from rounding it."},
-    {AS_TEXT(struct packed_panel, pallet), .optional = true},
-    {AS_TEXT(struct packed_panel, shipment), .optional = true},
-    {AS_TEXT(struct packed_panel, customer), .optional = true},
-    {AS_TEXT(struct packed_panel, purchase_order), .optional = true},
-    {AS_TIME(struct packed_panel, shipped_at), .optional = true},
-    {0},
-};
-static const struct shape packed_panel_shape = {SHAPE_OF(packed_panel)};
-
-struct packing_list_filter {
-    const char *scan, *shipment, *customer;
-    struct page page;
-};
-
-static const struct field packing_list_filter_fields[] = {
-    {AS_TEXT(struct packing_list_filter, scan), .optional = true,
-     .doc = "Only this panel, or those of this carton or pallet."},
-    {AS_TEXT(struct packing_list_filter, shipment), .optional = true, .doc = "Only in this shipment."},
-    {AS_TEXT(struct packing_list_filter, customer), .optional = true, .doc = "Only for this customer."},
-    {AS_FLATTENED(struct packing_list_filter, page, page)},
-    {0},
-};
-static const struct shape packing_list_filter_shape = {SHAPE_OF(packing_list_filter)};
-
-static bool list_packed(struct request *request)
-{
-    static const struct statement select = {
-        .name = "packing_list",
-        .sql =
-            "SELECT p.id, serial, p.model, control_code, '(00)' || c.sscc AS carton, '(00)' || t.sscc AS pallet, s.id "
-            "AS shipment,"
-            " customer, purchase_order, shipped_at FROM panel p JOIN package c ON c.id = carton_id"
-            " LEFT JOIN package t ON t.id = c.pallet_id LEFT JOIN shipment s ON s.id = coalesce(c.shipment, t.shipment)"
-            " WHERE ($1::bigint IS NULL OR p.id = $1) AND ($2::bigint IS NULL OR c.id = $2 OR c.pallet_id = $2)"
-            " AND ($3::text IS NULL OR c.shipment = $3 OR c.pallet_id = ANY (ARRAY (SELECT id FROM package WHERE "
-            "shipment = $3)))"
-            " AND ($4::text IS NULL OR lower(customer) = lower($4)) AND" PAGE_SQL("p.id", "$5", "$6"),
-        .plan_each_time = true,
-    };
-    const struct packing_list_filter *filter = request->query;
-    struct label_subject subject = {.panel.id = NO_INTEGER, .package.id = NO_INTEGER};
-    LIST_OF(struct packed_panel) panels = {0};
-    struct shipment shipment = {0};
-
-    return (!filter->scan || subject_find(request->tx, filter->scan, &subject)) &&
-           (!filter->shipment || shipment_find(request->tx, filter->shipment, &shipment)) &&
-           db_rows(request->tx, &select,
-                   PARAMS(param_integer(subject.panel.id), param_integer(subject.package.id), param_text(shipment.id),
-                          param_text(filter->customer), PAGE_PARAMS(filter->page)),
-                   &packed_panel_shape, &panels) &&
-           reply_page(request, &panels, filter->page.limit);
-}
-
 static const struct route routes[] = {
     {"POST", "/v1/shipments", ROLE_STATION, add_shipment, "addShipment", "Begin a shipment", .body = &shipment_shape,
      .reply = &shipment_shape, .creates = true},
@@ -204,9 +137,6 @@ static const struct route routes[] = {
      .body = &loading_shape, .reply = &shipment_shape, .creates = true},
     {"POST", "/v1/shipments/{id}/departure", ROLE_STATION, depart, "shipShipment",
      "Check every panel again, and ship it", .body = &departure_shape, .reply = &shipment_shape, .creates = true},
-    {"GET", "/v1/packing-list", ROLE_VIEWER, list_packed, "listPackedPanels",
-     "List packed panels with their carton, pallet and customer", .query = &packing_list_filter_shape,
-     .reply = &packed_panel_shape, .paged_by = "id"},
     {0},
 };
 const struct route_group shipment_routes = {"Shipping", routes};

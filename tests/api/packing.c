@@ -123,7 +123,9 @@ TEST(a_hold_stops_a_loaded_shipment_until_its_panel_is_replaced)
     CHECK_CONTAINS(RUN(SPOOLING(bench), "pack", "--pallets", "--into", pallet, cartons[0]).output, "is open");
     SUCCEEDS(RUN(SPOOLING(bench), "pack", "--into", cartons[0], spare));
     SUCCEEDS(RUN(SPOOLING(bench), "pack", "--pallets", "--into", pallet, cartons[0]));
-    CHECK_CONTAINS(SUCCEEDS(RUN(SPOOLING(bench), "ship", model, pallet, "DEPART")).output,
+    SUCCEEDS(RUN(SPOOLING(bench), "ship", model, pallet));
+    CHECK_EQUAL(dig_count(GET("/v1/packing-list?customer=%%3Dexample").json, "items"), 6);
+    CHECK_CONTAINS(SUCCEEDS(RUN(SPOOLING(bench), "ship", model, "DEPART")).output,
                    "has left for =Example; pallets 1, cartons 3, panels 6");
 
     CHECK_TEXT(dig_text(panel_now(spare), "stage"), "shipped");
@@ -135,6 +137,9 @@ TEST(a_hold_stops_a_loaded_shipment_until_its_panel_is_replaced)
                    FORMAT("%s,%s,0A30G,(00)%s,(00)%s,%s,\"'=Example", spare, model, cartons[0], pallet, model));
     CHECK_TEXT(dig_text(GET("/v1/packing-list?scan=%s", spare).json, "items.0.customer"), "=Example");
     CHECK_EQUAL(dig_count(GET("/v1/packing-list?scan=%s", pallet).json, "items"), 6);
+    const char *next = dig_text(GET("/v1/packing-list?customer=%%3DEXAMPLE&limit=4").json, "next");
+    CHECK_EQUAL(dig_count(GET("/v1/packing-list?customer=%%3DEXAMPLE&after=%s", next).json, "items"), 2);
+    CHECK_EQUAL(dig_count(GET("/v1/packing-list?customer=Other&shipment=%s", model).json, "items"), 0);
     CHECK_EQUAL(dig_count(GET("/v1/packing-list?scan=%s", held).json, "items"), 0);
     CHECK_CONTAINS(
         dig_text(dig_item(GET("/v1/packages/%s", cartons[0]).json, "history", "type", "unpacked"), "summary"), "Held");

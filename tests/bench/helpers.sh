@@ -5,7 +5,7 @@ export LC_ALL=C
 
 SCRATCH=$(mktemp -d)
 chmod 755 "$SCRATCH"
-SERVER_PID=
+SERVER_PIDS=()
 MISSED=0
 
 finish() {
@@ -37,16 +37,18 @@ start_server() {
     local ready
     read -r ready < <(exec build/panelproof serve --json --data "$1" --listen 127.0.0.1:0 2>>"$SCRATCH/server.log")
     SERVER_PID=$! DATA=$1
+    SERVER_PIDS+=("$SERVER_PID")
     URL=${ready#*:\"}
     URL=${URL%\"*}
     curl --silent --fail --noproxy '*' --output /dev/null "$URL/healthz"
 }
 
+# Stops each that is running.
 stop_server() {
-    [[ -n $SERVER_PID ]] || return 0
-    kill "$SERVER_PID"
-    wait "$SERVER_PID" || true
-    SERVER_PID=
+    ((${#SERVER_PIDS[@]})) || return 0
+    kill "${SERVER_PIDS[@]}"
+    wait "${SERVER_PIDS[@]}" || true
+    SERVER_PIDS=()
 }
 
 # report WHAT VALUE UNIT COMPARISON TARGET PEER
@@ -65,7 +67,12 @@ api() {
         "$URL$1" "${@:2}"
 }
 
-# peer SQL, in a database of its own in that server's cluster.
+# peer SQL [PSQL_OPTION...], in that server's database.
 peer() {
-    psql --quiet --no-psqlrc --set ON_ERROR_STOP=1 --host "$DATA/postgres" --username panelproof postgres --command "$1"
+    psql --quiet --no-psqlrc --set ON_ERROR_STOP=1 --host "$DATA/postgres" --username panelproof postgres --command "$1" "${@:2}"
+}
+
+# memory_mb VmRSS|VmHWM [PID]: the resident set now, or at its highest; by default that server's, without PostgreSQL.
+memory_mb() {
+    awk -v name="$1:" '$1 == name { printf "%.1f", $2 / 1024 }' "/proc/${2:-$SERVER_PID}/status"
 }

@@ -22,22 +22,18 @@ peer_first_start() {
     peer_start "$1"
 }
 
-resident_mb() {
-    calculate "$(awk '/^VmRSS/ { print $2 }' "/proc/$1/status") / 1024"
-}
-
 first=() later=() peer_first=() peer_later=()
 for ((round = 0; round < ROUNDS; round++)); do
     TIMES=()
     seconds_of start_server "$SCRATCH/data-$round"
     stop_server
     seconds_of start_server "$SCRATCH/data-$round"
-    idle_mb=$(resident_mb "$SERVER_PID")
+    idle_mb=$(memory_mb VmRSS)
     stop_server
     seconds_of peer_first_start "$round"
     postgres_tool pg_ctl -D "$round" stop
     seconds_of peer_start "$round"
-    peer_mb=$(resident_mb "$(head -n 1 "$SCRATCH/peer/$round/postmaster.pid")")
+    peer_mb=$(memory_mb VmRSS "$(head -n 1 "$SCRATCH/peer/$round/postmaster.pid")")
     postgres_tool pg_ctl -D "$round" stop
     first+=("${TIMES[0]}") later+=("${TIMES[1]}") peer_first+=("${TIMES[2]}") peer_later+=("${TIMES[3]}")
 done
