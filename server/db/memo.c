@@ -33,6 +33,15 @@ void memo_assume(struct transaction *tx)
         db_defer(tx, &check, PARAMS(param_text(tx->setup_version)));
 }
 
+void memo_forget(void)
+{
+    pthread_mutex_lock(&mutex);
+    for (struct slot *slot = slots; slot < slots + SLOTS; slot++)
+        if (*slot->key) /* pages that were never written stay out of memory */
+            *slot->key = '\0';
+    pthread_mutex_unlock(&mutex);
+}
+
 static struct slot *slot_of(const char *question)
 {
     uint32_t hash = 2166136261U; /* FNV-1a */

@@ -10,6 +10,9 @@ void memo_adopt(struct transaction *tx, const char *version);
 /* Takes the version that this process saw last. If that is out of date, the transaction's first statement fails. */
 void memo_assume(struct transaction *tx);
 
+/* An answer that was read while the version changed is filed under the old one, which a failover can bring back. */
+void memo_forget(void);
+
 /* In the transaction's arena; NULL if there is none. */
 const char *memo_recall(const struct transaction *tx, const char *question);
 void memo_note(const struct transaction *tx, const char *question, const char *answer);
