@@ -54,10 +54,12 @@ static void take_fingerprint(const struct http_request *http, struct idempotency
 
 bool idempotency_claim(struct request *request, struct idempotency *claim, bool *is_repeat)
 {
+    /* The first commit may be visible here and not yet on the standby. A row's lock is logged, so the repeat's own
+     * commit waits for the standby, which then has both. */
     static const struct statement select = {
         .name = "idempotency_find",
         .sql = "SELECT fingerprint = $3 AS is_same_request, status, location, body FROM idempotency_key"
-               " WHERE actor_name = $1 AND key = $2",
+               " WHERE actor_name = $1 AND key = $2 FOR SHARE",
     };
     struct stored_reply stored;
 
