@@ -17,7 +17,8 @@
 
 enum {
     LOCK_WAIT_SECONDS = 3,
-    RESPAWN_SECONDS = 5, /* backends of a killed postmaster block a new one until they notice */
+    RESPAWN_SECONDS = 5,             /* backends of a killed postmaster block a new one until they notice */
+    REST_BETWEEN_STARTS_SECONDS = 1, /* on a full disk each start fails, and lengthens the log */
     LOG_MAX_BYTES = 16 * 1024 * 1024,
 };
 
@@ -28,6 +29,7 @@ struct cluster {
     struct postgres_home home;
     int lock;
     pid_t postmaster; /* 0 unless we run it */
+    double next_start_seconds;
 };
 
 static const char *path_of(const struct cluster *cluster, const char *name)
@@ -224,8 +226,9 @@ void cluster_supervise(struct cluster *cluster)
 {
     struct problem problem;
 
-    if (!postmaster_ended(cluster))
+    if (!postmaster_ended(cluster) || monotonic_seconds() < cluster->next_start_seconds)
         return;
+    cluster->next_start_seconds = monotonic_seconds() + REST_BETWEEN_STARTS_SECONDS;
     log_line("PostgreSQL has ended; starting it again");
     if (!spawn_postmaster(cluster, &problem))
         log_line("%s", problem.detail);
