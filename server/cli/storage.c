@@ -49,6 +49,6 @@ bool storage_open(struct arena *arena, struct storage_options options, enum clus
             return false;
         conninfo = cluster_conninfo(storage->cluster);
     }
-    storage->pool = pool_new(arena, conninfo, connection_count);
-    return migrate(conninfo, problem);
+    storage->pool = pool_new(arena, conninfo, connection_count, problem);
+    return storage->pool && migrate(conninfo, problem);
 }

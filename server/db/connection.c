@@ -1,6 +1,7 @@
 #include "db/connection.h"
 
 #include "common/log.h"
+#include "db/memo.h"
 #include "db/param.h"
 
 #include <assert.h>
@@ -8,64 +9,35 @@
 
 enum { MAX_PARAMS = 32 };
 
-static void log_notice(void *unused, const char *message)
+/* When the wait for a synchronous standby is cancelled, PostgreSQL warns and then reports success. The warning has no
+ * code of its own, and its text may be translated. */
+static void receive_notice(void *connection, const PGresult *notice)
 {
-    (void)unused;
-    log_line("database: %s", message);
+    log_line("database: %s", PQresultErrorMessage(notice));
+    if (text_equal(PQresultErrorField(notice, PG_DIAG_SOURCE_FUNCTION), "SyncRepWaitForLSN") &&
+        text_equal(PQresultErrorField(notice, PG_DIAG_SEVERITY_NONLOCALIZED), "WARNING"))
+        ((struct connection *)connection)->lost = true;
 }
 
 PGconn *connection_dial(const char *conninfo, struct problem *problem)
 {
-    /* What stands before dbname is a default that the URL may override; what follows it is not. */
-    const char *const keys[] = {"connect_timeout",
-                                "tcp_user_timeout",
-                                "keepalives_idle",
-                                "application_name",
-                                "dbname",
-                                "client_encoding",
-                                NULL};
-    const char *const values[] = {"3", "15000", "10", "panelproof", conninfo, "UTF8", NULL};
-    static const char settings[] =
-        "SET TimeZone = 'UTC'; SET DateStyle = 'ISO'; SET client_min_messages = 'warning'; SET jit = off;"
-        " SET extra_float_digits = 1; SET statement_timeout = '60s';"
-        " SET idle_in_transaction_session_timeout = '120s';"
-        " SELECT set_config(name, 'lz4', false) FROM pg_settings WHERE name = 'default_toast_compression' AND 'lz4' = "
-        "ANY (enumvals);"
-        " SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'";
-    char *syntax_error = NULL;
-    PQconninfoOption *options = PQconninfoParse(conninfo, &syntax_error);
-
-    PQfreemem(syntax_error); /* it would quote the URL, password and all */
-    if (!options) {
-        problem_set(problem, PROBLEM_INVALID,
-                    "the database URL cannot be read; expected postgresql://USER@HOST/NAME or libpq's key=value form");
-        return NULL;
-    }
-    PQconninfoFree(options);
-
-    PGconn *pg = PQconnectdbParams(keys, values, 1);
-    PGresult *result = PQstatus(pg) == CONNECTION_OK ? PQexec(pg, settings) : NULL;
-    bool ready = PQresultStatus(result) == PGRES_TUPLES_OK;
-    PQclear(result);
-    if (!ready) {
-        problem_set(problem, PROBLEM_UNAVAILABLE, "the database cannot be reached: %.600s", PQerrorMessage(pg));
-        PQfinish(pg);
-        return NULL;
-    }
-    PQsetNoticeProcessor(pg, log_notice, NULL);
-    return pg;
+    return dial_database(conninfo, problem).pg;
 }
 
-bool connection_open(struct connection *connection, const char *conninfo, struct problem *problem)
+bool connection_open(struct connection *connection, struct problem *problem)
 {
-    *connection = (struct connection){.pg = connection_dial(conninfo, problem)};
-    if (connection->pg)
-        PQenterPipelineMode(connection->pg);
-    return connection->pg != NULL;
+    *connection = (struct connection){.pg = watched_dial(connection->watched, problem), .watched = connection->watched};
+    if (!connection->pg)
+        return false;
+    memo_forget(); /* this may be another host, which never saw the latest changes */
+    PQsetNoticeReceiver(connection->pg, receive_notice, connection);
+    PQenterPipelineMode(connection->pg);
+    return true;
 }
 
 void connection_close(struct connection *connection)
 {
+    watched_release(connection->watched);
     PQfinish(connection->pg);
     connection->pg = NULL;
 }
@@ -91,7 +63,7 @@ static void await(struct transaction *tx, int sent, const struct statement *stat
     *LIST_ADD(tx->arena, tx->connection->awaited) = (struct awaited){statement, is_prepare};
 }
 
-void db_defer(struct transaction *tx, const struct statement *statement, const struct param *params)
+static void send_statement(struct transaction *tx, const struct statement *statement, const struct param *params)
 {
     struct connection *connection = tx->connection;
     struct short_text scratch[MAX_PARAMS];
@@ -122,6 +94,13 @@ void db_defer(struct transaction *tx, const struct statement *statement, const s
     await(tx, PQsendQueryPrepared(connection->pg, name, count, values, lengths, is_binary, 0), statement, false);
 }
 
+void db_defer(struct transaction *tx, const struct statement *statement, const struct param *params)
+{
+    tx->connection->watched->waits++; /* libpq sends, and may block, once its buffer is full */
+    send_statement(tx, statement, params);
+    tx->connection->watched->waits++;
+}
+
 static void report_failure(struct transaction *tx, const struct statement *statement, const PGresult *result)
 {
     const char *state = PQresultErrorField(result, PG_DIAG_SQLSTATE);
@@ -139,7 +118,8 @@ static void report_failure(struct transaction *tx, const struct statement *state
         /* A rival committed between our look and our write. A second try sees it, and can say what it is. */
         tx->connection->worth_retrying = true;
         problem_set(tx->problem, PROBLEM_CONFLICT, "this conflicts with another record (%s)", constraint);
-    } else if (text_starts_with(state, "53") || text_starts_with(state, "58") || text_equal(state, "57014")) {
+    } else if (text_starts_with(state, "53") || text_starts_with(state, "58") || text_equal(state, "57014") ||
+               text_equal(state, "55P03")) { /* out of room, an I/O error, or out of time */
         problem_set(tx->problem, PROBLEM_UNAVAILABLE, "the database cannot do this now: %s", message);
     } else if (text_equal(state, "PP001")) {
         problem_set(tx->problem, PROBLEM_CONFLICT, "%s", message);
@@ -159,7 +139,9 @@ PGresult *connection_flush(struct transaction *tx)
     PGresult *last = NULL;
     bool failed = false;
 
-    connection->lost |= !PQpipelineSync(connection->pg);
+    connection->watched->waits++;
+    bool is_sent = PQpipelineSync(connection->pg); /* which may read a notice, and so set `lost` */
+    connection->lost |= !is_sent;
     for (size_t i = 0; i < connection->awaited.count && !connection->lost; i++) {
         const struct awaited *awaited = &connection->awaited.items[i];
         PQclear(last);
@@ -177,9 +159,11 @@ PGresult *connection_flush(struct transaction *tx)
 
     if (!connection->lost) {
         PGresult *sync = PQgetResult(connection->pg);
-        connection->lost = PQresultStatus(sync) != PGRES_PIPELINE_SYNC;
+        connection->lost |= PQresultStatus(sync) != PGRES_PIPELINE_SYNC;
         PQclear(sync);
     }
+    connection->watched->waits++;
+    connection->watched->answers += !connection->lost;
     if (connection->lost)
         problem_set(tx->problem, PROBLEM_UNAVAILABLE, "the connection to the database was lost; try again");
     if (!failed && !connection->lost)

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "db/db.h"
-
-#include <libpq-fe.h>
+#include "db/watchdog.h"
 
 enum { CONNECTION_MAX_PREPARED = 512 };
 
@@ -15,9 +14,10 @@ struct awaited {
 
 struct connection {
     PGconn *pg; /* NULL while closed */
+    struct watched *watched;
     const struct statement *prepared[CONNECTION_MAX_PREPARED];
     LIST_OF(struct awaited) awaited; /* in the arena of the transaction in progress */
-    bool lost;                       /* must be closed before its next use */
+    bool lost;                       /* its answers are missing or not to be trusted; it must be closed */
     bool has_failed;                 /* a statement of this transaction has */
     bool worth_retrying;             /* the transaction lost a race with another */
 };
@@ -25,7 +25,7 @@ struct connection {
 /* A plain connection with our session settings, which the caller finishes; NULL on a problem. */
 PGconn *connection_dial(const char *conninfo, struct problem *problem);
 
-bool connection_open(struct connection *connection, const char *conninfo, struct problem *problem);
+bool connection_open(struct connection *connection, struct problem *problem);
 void connection_close(struct connection *connection);
 
 /* Sends what is queued and reads every result. Yields the last, which the caller clears, or NULL if any failed. */

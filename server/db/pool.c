@@ -15,7 +15,7 @@ struct waiter {
 };
 
 struct pool {
-    const char *conninfo;
+    struct watchdog *watchdog;
     pthread_mutex_t mutex;
     TAILQ_HEAD(, waiter) waiters; /* served in turn, or under load a few would wait very long */
     struct connection *connections;
@@ -34,20 +34,22 @@ static void pool_close(void *object)
     pthread_mutex_destroy(&pool->mutex);
 }
 
-struct pool *pool_new(struct arena *arena, const char *conninfo, size_t connection_count)
+struct pool *pool_new(struct arena *arena, const char *conninfo, size_t connection_count, struct problem *problem)
 {
     struct pool *pool = arena_alloc(arena, sizeof *pool);
 
-    pool->conninfo = arena_text(arena, conninfo);
+    pool->watchdog = watchdog_new(arena, conninfo, connection_count);
     pool->connections = arena_array(arena, connection_count, sizeof *pool->connections);
     pool->idle = arena_array(arena, connection_count, sizeof *pool->idle);
     pool->connection_count = pool->idle_count = connection_count;
-    for (size_t i = 0; i < connection_count; i++)
+    for (size_t i = 0; i < connection_count; i++) {
         pool->idle[i] = i;
+        pool->connections[i].watched = watchdog_place(pool->watchdog, i);
+    }
     pthread_mutex_init(&pool->mutex, NULL);
     TAILQ_INIT(&pool->waiters);
     arena_adopt(arena, pool, pool_close);
-    return pool;
+    return watchdog_start(arena, pool->watchdog, problem) ? pool : NULL;
 }
 
 struct pool_usage pool_usage(struct pool *pool)
@@ -86,10 +88,10 @@ static struct connection *borrow(struct pool *pool)
     return connection;
 }
 
-static void give_back(struct pool *pool, struct connection *connection)
+static void give_back(struct pool *pool, struct connection *connection, bool is_reachable)
 {
     pthread_mutex_lock(&pool->mutex);
-    pool->is_reachable = connection->pg != NULL;
+    pool->is_reachable = is_reachable;
     struct waiter *first = TAILQ_FIRST(&pool->waiters);
     if (first) {
         TAILQ_REMOVE(&pool->waiters, first, link);
@@ -99,6 +101,17 @@ static void give_back(struct pool *pool, struct connection *connection)
         pool->idle[pool->idle_count++] = (size_t)(connection - pool->connections);
     }
     pthread_mutex_unlock(&pool->mutex);
+}
+
+static bool make_ready(const struct pool *pool, struct connection *connection, bool writes, struct problem *problem)
+{
+    if (connection->watched->is_cut)
+        connection_close(connection);
+    if (!watchdog_admits(pool->watchdog, writes, problem) || (!connection->pg && !connection_open(connection, problem)))
+        return false;
+    connection->watched->writes = writes;
+    connection->worth_retrying = connection->has_failed = false;
+    return true;
 }
 
 static bool commit(struct transaction *tx)
@@ -145,9 +158,8 @@ bool pool_run(struct pool *pool, enum transaction_mode mode, struct arena *arena
     for (int attempt = 0; attempt < MAX_ATTEMPTS && may_retry; attempt++) {
         struct transaction tx = {arena, problem, connection, NO_INTEGER};
         *problem = (struct problem){0};
-        if (!connection->pg && !connection_open(connection, pool->conninfo, problem))
+        if (!make_ready(pool, connection, mode == TRANSACTION_WRITE, problem))
             break;
-        connection->worth_retrying = connection->has_failed = false;
         db_defer(&tx, &begin[mode], NO_PARAMS);
         bool worked = work(&tx, context);
         committed = worked && commit(&tx);
@@ -157,11 +169,12 @@ bool pool_run(struct pool *pool, enum transaction_mode mode, struct arena *arena
         bool outcome_unknown = worked && connection->lost && mode == TRANSACTION_WRITE;
         if (outcome_unknown)
             problem_set(problem, PROBLEM_UNAVAILABLE,
-                        "the connection to the database was lost during the commit, so the write may or may not be "
-                        "stored; repeat it with the same Idempotency-Key");
+                        "the database did not confirm the commit, so the write may or may not be stored; repeat it "
+                        "with the same Idempotency-Key");
         may_retry = !outcome_unknown && (connection->lost || connection->worth_retrying);
         roll_back(&tx);
     }
-    give_back(pool, connection);
+    give_back(pool, connection,
+              committed || (connection->pg && watchdog_admits(pool->watchdog, false, &(struct problem){0})));
     return committed;
 }
