@@ -2,16 +2,22 @@
 
 #include "common/log.h"
 #include "http/problem_reply.h"
+#include "http/seats.h"
 
 #include <errno.h>
 #include <microhttpd.h>
 #include <netdb.h>
 #include <stdatomic.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 
 enum {
-    MAX_CONNECTIONS = 900, /* under the usual limit of 1,024 open files */
+    SEATS = 900,
+    MAX_CONNECTIONS = 1200, /* with those that have been told to make way, and have not yet gone */
+    OPEN_FILES = 2048,
+    SMALL_BODY_BYTES = 64 * 1024,
+    LARGE_BODIES_BYTES = 96 * 1024 * 1024, /* of all requests together, or stalled uploads could take all memory */
     IDLE_TIMEOUT_SECONDS = 30,
     STOP_GRACE_SECONDS = 15,
     STREAM_BLOCK_BYTES = 32 * 1024,
@@ -24,15 +30,18 @@ struct http_server {
     bool has_tls;
     atomic_bool is_stopping;
     atomic_int answering_count;
+    atomic_size_t large_bodies_bytes;
+    struct seats *seats;
 };
 
 /* One request, from its first line to its reply's last byte. */
 struct exchange {
     struct http_request request;
     struct buffer body;
-    size_t max_body_bytes;
+    size_t max_body_bytes, large_body_bytes;
     double began_seconds;
-    bool is_too_large, is_answering;
+    struct seat *seat;
+    bool is_too_large, lacks_room, is_answering;
     struct http_reply reply; /* the body of one that streams is what is left of its latest piece */
 };
 
@@ -62,6 +71,7 @@ static struct exchange *begin(const struct http_server *server, struct MHD_Conne
     exchange->request =
         (struct http_request){.arena = arena, .method = method, .raw_path = path, .has_tls = server->has_tls};
     exchange->body.arena = arena;
+    exchange->seat = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
     exchange->began_seconds = monotonic_seconds();
     MHD_get_connection_values(connection, MHD_HEADER_KIND | MHD_GET_ARGUMENT_KIND, keep_value, &exchange->request);
     exchange->max_body_bytes = server->application.max_body_bytes(&exchange->request);
@@ -99,9 +109,11 @@ static void log_exchange(struct MHD_Connection *connection, const struct exchang
 
 static ssize_t read_stream(void *context, uint64_t position, char *bytes, size_t most)
 {
-    struct http_reply *reply = context;
+    struct exchange *exchange = context;
+    struct http_reply *reply = &exchange->reply;
 
     (void)position;
+    seat_await_client(exchange->seat);
     if (!reply->body.size && !reply->rest.next(reply->rest.context, &reply->body))
         return MHD_CONTENT_READER_END_WITH_ERROR;
     size_t size = reply->body.size < most ? reply->body.size : most;
@@ -112,11 +124,12 @@ static ssize_t read_stream(void *context, uint64_t position, char *bytes, size_t
     return (ssize_t)size;
 }
 
-static enum MHD_Result send_reply(struct MHD_Connection *connection, struct http_reply *reply)
+static enum MHD_Result send_reply(struct MHD_Connection *connection, struct exchange *exchange)
 {
+    const struct http_reply *reply = &exchange->reply;
     struct MHD_Response *response =
         reply->rest.next
-            ? MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, STREAM_BLOCK_BYTES, read_stream, reply, NULL)
+            ? MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, STREAM_BLOCK_BYTES, read_stream, exchange, NULL)
             : MHD_create_response_from_buffer(reply->body.size, (void *)reply->body.start, MHD_RESPMEM_PERSISTENT);
 
     if (!response)
@@ -138,10 +151,13 @@ static enum MHD_Result answer(struct http_server *server, struct MHD_Connection 
 
     exchange->is_answering = true;
     server->answering_count++;
+    seat_begin_answer(exchange->seat);
     exchange->request.body = (struct bytes){buffer_string(&exchange->body), exchange->body.size};
     if (exchange->is_too_large)
         problem_set(&problem, PROBLEM_TOO_LARGE, "the body is larger than this route's limit of %s bytes",
                     text_grouped((double)exchange->max_body_bytes, 0).text);
+    else if (exchange->lacks_room)
+        problem_set(&problem, PROBLEM_UNAVAILABLE, "too many large requests are under way; try again");
     else if (server->is_stopping)
         problem_set(&problem, PROBLEM_UNAVAILABLE, "the server is stopping");
     else
@@ -149,7 +165,21 @@ static enum MHD_Result answer(struct http_server *server, struct MHD_Connection 
     if (problem.kind)
         problem_reply(exchange->request.arena, &problem, reply);
     log_exchange(connection, exchange, reply);
-    return send_reply(connection, reply);
+    seat_await_client(exchange->seat);
+    return send_reply(connection, exchange);
+}
+
+static void keep_piece(struct http_server *server, struct exchange *exchange, const char *piece, size_t size)
+{
+    exchange->is_too_large |= exchange->body.size + size > exchange->max_body_bytes;
+    if (exchange->is_too_large || exchange->lacks_room)
+        return;
+    if (exchange->body.size + size > SMALL_BODY_BYTES) {
+        exchange->large_body_bytes += size;
+        exchange->lacks_room = (server->large_bodies_bytes += size) > LARGE_BODIES_BYTES;
+    }
+    if (!exchange->lacks_room)
+        buffer_add(&exchange->body, piece, size);
 }
 
 static enum MHD_Result on_progress(void *context, struct MHD_Connection *connection, const char *path,
@@ -165,9 +195,7 @@ static enum MHD_Result on_progress(void *context, struct MHD_Connection *connect
     }
     if (!*piece_size)
         return answer(context, connection, exchange);
-    exchange->is_too_large |= exchange->body.size + *piece_size > exchange->max_body_bytes;
-    if (!exchange->is_too_large)
-        buffer_add(&exchange->body, piece, *piece_size);
+    keep_piece(context, exchange, piece, *piece_size);
     *piece_size = 0;
     return MHD_YES;
 }
@@ -182,8 +210,33 @@ static void on_completion(void *context, struct MHD_Connection *connection, void
     if (!exchange)
         return;
     server->answering_count -= exchange->is_answering;
+    server->large_bodies_bytes -= exchange->large_body_bytes;
     arena_free(exchange->request.arena);
     *state = NULL;
+}
+
+/* Always on the thread that accepts, or on the one that stops the daemon once that has ended. */
+static void on_connection(void *context, struct MHD_Connection *connection, void **seat,
+                          enum MHD_ConnectionNotificationCode event)
+{
+    const struct http_server *server = context;
+
+    if (event == MHD_CONNECTION_NOTIFY_STARTED)
+        *seat = seat_take(server->seats,
+                          MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd);
+    else
+        seat_leave(server->seats, *seat);
+}
+
+/* Under the usual limit of 1,024, clients could leave no file for a connection to the database. */
+static void allow_more_files(void)
+{
+    struct rlimit limit;
+
+    if (getrlimit(RLIMIT_NOFILE, &limit) != 0 || limit.rlim_cur >= OPEN_FILES)
+        return;
+    limit.rlim_cur = limit.rlim_max < OPEN_FILES ? limit.rlim_max : OPEN_FILES;
+    setrlimit(RLIMIT_NOFILE, &limit);
 }
 
 struct http_server *http_server_start(struct arena *arena, const struct listener *listener,
@@ -198,7 +251,9 @@ struct http_server *http_server_start(struct arena *arena, const struct listener
         {MHD_OPTION_END},
     };
 
+    allow_more_files();
     server->application = application;
+    server->seats = seats_new(arena, SEATS, MAX_CONNECTIONS);
     server->has_tls = listener->certificate != NULL;
     if (listen(listener->socket, SOMAXCONN) == 0)
         // clang-format off
@@ -208,6 +263,7 @@ struct http_server *http_server_start(struct arena *arena, const struct listener
             0, NULL, NULL, on_progress, server,
             MHD_OPTION_LISTEN_SOCKET, listener->socket,
             MHD_OPTION_NOTIFY_COMPLETED, on_completion, server,
+            MHD_OPTION_NOTIFY_CONNECTION, on_connection, server,
             MHD_OPTION_UNESCAPE_CALLBACK, leave_encoded, NULL,
             MHD_OPTION_CONNECTION_LIMIT, (unsigned)MAX_CONNECTIONS,
             MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_TIMEOUT_SECONDS,
