@@ -151,6 +151,11 @@ target_link_options(i2c-model PRIVATE -fno-sanitize=all)
 add_dependencies(bench-programs i2c-model)
 
 if(PANELPROOF_TESTS)
+    # The modelled full disk, for LD_PRELOAD into PostgreSQL, which has no sanitizers.
+    add_library(full-disk MODULE tests/full-disk/writes.c)
+    target_compile_options(full-disk PRIVATE -fno-sanitize=all)
+    target_link_options(full-disk PRIVATE -fno-sanitize=all)
+
     pkg_check_modules(cunit REQUIRED IMPORTED_TARGET cunit)
     add_folder(support tests/support USES api PkgConfig::cunit PkgConfig::curl PkgConfig::modbus PkgConfig::pq)
     target_compile_definitions(support PUBLIC BUILD_DIR="${PROJECT_BINARY_DIR}" SOURCE_DIR="${PROJECT_SOURCE_DIR}")
@@ -159,5 +164,5 @@ if(PANELPROOF_TESTS)
     target_link_libraries(panelproof-tests PRIVATE support station PkgConfig::glib PkgConfig::png)
     add_custom_command(OUTPUT promtool COMMAND ${PROJECT_SOURCE_DIR}/tests/promtool.sh promtool VERBATIM)
     add_custom_target(tools DEPENDS promtool)
-    add_dependencies(panelproof-tests panelproof panelproof-station i2c-model tools)
+    add_dependencies(panelproof-tests panelproof panelproof-station i2c-model full-disk tools)
 endif()

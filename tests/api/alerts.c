@@ -1,60 +1,12 @@
 #include "support/factory.h"
 
 #include "alerts/webhook.h"
+#include "support/receiver.h"
 
 #include <arpa/inet.h>
-#include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <unistd.h>
-
-/* A webhook's receiver on loopback, which takes a connection only when the test asks. */
-struct receiver {
-    int socket;
-    const char *url;
-};
-
-static void close_receiver(void *receiver)
-{
-    close(((struct receiver *)receiver)->socket);
-}
-
-static struct receiver *receiver_new(void)
-{
-    int port;
-    struct receiver *receiver = arena_alloc(arena, sizeof *receiver);
-
-    receiver->socket = listen_on_loopback(&port);
-    arena_adopt(arena, receiver, close_receiver);
-    receiver->url = FORMAT("http://127.0.0.1:%d/hook", port);
-    return receiver;
-}
-
-/* Yields the next request, whole. */
-static const char *receive(const struct receiver *receiver, int status)
-{
-    const char *answer = FORMAT("HTTP/1.1 %d X\r\nContent-Length: 0\r\nConnection: close\r\n\r\n", status);
-    struct buffer request = {.arena = arena};
-    char bytes[4096];
-    ssize_t size;
-
-    REQUIRE(poll(&(struct pollfd){receiver->socket, POLLIN}, 1, 60000) == 1);
-    int connection = accept(receiver->socket, NULL, NULL);
-    while (!strchr(buffer_string(&request), '}') && (size = read(connection, bytes, sizeof bytes)) > 0)
-        buffer_add(&request, bytes, (size_t)size);
-    CHECK(write(connection, answer, strlen(answer)) > 0);
-    close(connection);
-    return buffer_string(&request);
-}
-
-static const char *header_of(const char *request, const char *name)
-{
-    const char *value = strstr(request, FORMAT("\r\n%s: ", name));
-
-    REQUIRE(value);
-    value += strlen(name) + 4;
-    return FORMAT("%.*s", (int)strcspn(value, "\r"), value);
-}
 
 static const cJSON *add_webhook(const struct receiver *receiver)
 {

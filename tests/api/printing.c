@@ -2,8 +2,6 @@
 
 #include "support/zebra.h"
 
-#include <signal.h>
-
 static const char *new_printer(const struct zebra *zebra, const char *more)
 {
     static unsigned count;
@@ -157,22 +155,6 @@ TEST(a_shipping_label_that_has_become_wrong_is_not_printed_verified_or_packed)
     EXPECT(201, POST(FORMAT("/v1/panels/%s/corrections", panels[2]), "{'control_code':'0A31G','reason':'r'}"));
     EXPECT_PROBLEM(409, POST("/v1/label-verifications", "{'scan':'%s'}", panels[2]), "0A30G for control_code");
     EXPECT_PROBLEM(409, POST("/v1/packings", "{'scan':'%s'}", panels[2]), "printed anew");
-}
-
-TEST(a_server_killed_in_mid_job_leaves_it_unknown)
-{
-    struct server *server = use_own_server();
-    struct zebra *zebra = zebra_on_network();
-
-    zebra->mishap = FALLS_SILENT_AT_NEXT_LABEL;
-    const char *job = strip(new_printer(zebra, ""), new_panel());
-    for (double end = monotonic_seconds() + 60; !zebra->received && monotonic_seconds() < end;)
-        sleep_seconds(0.005);
-    server_stop(server, SIGKILL);
-    zebra->mishap = WORKS;
-    server_start(server);
-    await_job(job, "state", "unknown");
-    CHECK_EQUAL(zebra->received, 1);
 }
 
 TEST(a_station_prints_on_its_own_device_and_verifies_the_shipping_label)

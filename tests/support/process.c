@@ -1,7 +1,10 @@
 #include "support/process.h"
 
 #include <fcntl.h>
+#include <glob.h>
 #include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -35,6 +38,51 @@ int process_wait(pid_t child)
         sleep_seconds(0.002);
     }
     return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+/* The file reads "PID (NAME) STATE PARENT ...". */
+static pid_t parent_in(const char *stat_path)
+{
+    char line[512] = "";
+    FILE *file = fopen(stat_path, "re");
+    const char *name_end = file && fgets(line, sizeof line, file) ? strrchr(line, ')') : NULL;
+
+    if (file)
+        fclose(file);
+    return name_end ? (pid_t)strtol(name_end + strlen(") S"), NULL, 10) : 0;
+}
+
+void process_signal_family(pid_t parent, int signal_number)
+{
+    LIST_OF(pid_t) children = {0};
+    struct arena *scratch;
+    glob_t found;
+
+    if (parent <= 1 || kill(parent, SIGSTOP) != 0) /* so that it has no more children */
+        return;
+    scratch = arena_new();
+    if (glob("/proc/[0-9]*/stat", 0, NULL, &found) == 0)
+        for (size_t i = 0; i < found.gl_pathc; i++)
+            if (parent_in(found.gl_pathv[i]) == parent)
+                *LIST_ADD(scratch, children) = (pid_t)strtol(found.gl_pathv[i] + strlen("/proc/"), NULL, 10);
+    globfree(&found);
+    LIST_EACH (child, children)
+        kill(*child, signal_number);
+    arena_free(scratch);
+    kill(parent, signal_number);
+    if (signal_number != SIGSTOP)
+        kill(parent, SIGCONT);
+}
+
+static void thaw(void *parent)
+{
+    process_signal_family(*(pid_t *)parent, SIGCONT);
+}
+
+void process_freeze_family(pid_t parent)
+{
+    process_signal_family(parent, SIGSTOP);
+    arena_adopt(arena, arena_copy(arena, &parent, sizeof parent), thaw);
 }
 
 struct finished process_run(const char *input_path, const char *const *arguments)

@@ -23,6 +23,12 @@ pid_t process_start(const char *const *arguments, const char *input_path, const 
 /* A child that has not ended in two minutes is killed. */
 int process_wait(pid_t child);
 
+/* Signals a process of ours and its children, which need not be in its group, as nearly at once as can be. */
+void process_signal_family(pid_t parent, int signal_number);
+
+/* Stops that family until the test ends or it gets SIGCONT. */
+void process_freeze_family(pid_t parent);
+
 struct finished process_run(const char *input_path, const char *const *arguments);
 
 #define RUN(...) process_run("/dev/null", ARGUMENTS(__VA_ARGS__))

@@ -4,6 +4,7 @@
 
 #include <libpq-fe.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -72,6 +73,29 @@ int server_stop(struct server *server, int signal_number)
     return pid > 0 && kill(pid, signal_number) == 0 ? process_wait(pid) : -1;
 }
 
+pid_t server_postmaster(const struct server *server)
+{
+    pid_t pid = (pid_t)strtol(read_text(FORMAT("%s/postgres/postmaster.pid", server->data)), NULL, 10);
+
+    REQUIRE(pid > 1);
+    return pid;
+}
+
+const char *new_database(const char *name)
+{
+    CHECK_TEXT(sql(server_conninfo(shared_server(), "postgres"), FORMAT("CREATE DATABASE %s", name)), "");
+    return server_conninfo(shared_server(), name);
+}
+
+struct server *server_on(const char *database)
+{
+    struct server *server = server_new(arena);
+
+    server->database = database;
+    server->token = "";
+    return server;
+}
+
 const char *server_conninfo(const struct server *server, const char *database)
 {
     return FORMAT("host=%s/postgres port=5432 user=panelproof dbname=%s", server->data, database);
@@ -98,11 +122,20 @@ static void forget_own(void *unused)
     own = NULL;
 }
 
-struct server *use_own_server(void)
+struct server *use_server(struct server *server)
 {
-    own = server_start(server_new(arena));
+    if (server->database)
+        server->token = text_trim(arena, SUCCEEDS(RUN(PANELPROOF, "token", "create", "--database", server->database,
+                                                      "--name", "admin", "--role", "admin"))
+                                             .output);
+    own = server;
     arena_adopt(arena, own, forget_own);
     return own;
+}
+
+struct server *use_own_server(void)
+{
+    return use_server(server_start(server_new(arena)));
 }
 
 struct server *shared_server(void)
@@ -126,9 +159,8 @@ static const char *find_internal_error(const char *log)
     return status;
 }
 
-void shared_server_stop(void)
+void server_stop_and_check(struct server *server)
 {
-    struct server *server = shared_server();
     int status = server_stop(server, SIGTERM);
     const char *log = read_text(server->log_path);
     const char *report = strstr(log, "==ERROR") ? strstr(log, "==ERROR") : strstr(log, "runtime error");
@@ -137,6 +169,11 @@ void shared_server_stop(void)
     CHECK_THAT(status == 0, "the server exited with %d: %s", status, report ? report : "");
     CHECK_THAT(!failure, "a request ended in an internal error:%.300s", failure);
     CHECK_THAT(!strstr(log, "deadlock detected"), "two requests took their locks in opposite orders");
-    arena_free(server->owner);
+}
+
+void shared_server_stop(void)
+{
+    server_stop_and_check(shared_server());
+    arena_free(shared->owner);
     shared = NULL;
 }

@@ -22,6 +22,18 @@ struct server *server_start(struct server *server);
 /* Yields the exit status. */
 int server_stop(struct server *server, int signal_number);
 
+/* Stops it. It must exit cleanly, and have logged no internal error or deadlock. */
+void server_stop_and_check(struct server *server);
+
+/* Of its private cluster. */
+pid_t server_postmaster(const struct server *server);
+
+/* Makes a database in the shared server's cluster; yields its conninfo. */
+const char *new_database(const char *name);
+
+/* Not yet started, and without a token. It ends with the test. */
+struct server *server_on(const char *database);
+
 /* For libpq: a database in the server's private cluster. */
 const char *server_conninfo(const struct server *server, const char *database);
 
@@ -34,3 +46,6 @@ void shared_server_stop(void);
 
 /* Starts a new server that stands in for the shared one until the test ends, for a test of what is factory-wide. */
 struct server *use_own_server(void);
+
+/* The same with one that is running already. One on a --database is given an admin's token. */
+struct server *use_server(struct server *server);

@@ -41,6 +41,12 @@ _Noreturn void test_abandon(void);
     ((condition) ? (void)0                                                                                             \
                  : (check_that(false, __FILE__, __LINE__, "%s (%s)", #condition, problem.detail), test_abandon()))
 
+/* Ends the test unless it comes to hold within a minute. */
+#define AWAIT(condition)                                                                                               \
+    for (double give_up_seconds = monotonic_seconds() + 60; !(condition); sleep_seconds(0.02))                         \
+        if (monotonic_seconds() > give_up_seconds)                                                                     \
+    check_that(false, __FILE__, __LINE__, "waited in vain for %s", #condition), test_abandon()
+
 /* The call must fail, with a problem whose detail has this in it. */
 #define CHECK_REFUSED(call, part) (CHECK(!(call)), CHECK_CONTAINS(problem.detail, (part)))
 
