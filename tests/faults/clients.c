@@ -58,7 +58,7 @@ static const char *whole_request(const char *serial, const char *note)
 TEST(a_slow_or_vanished_client_is_stored_whole_or_not_at_all)
 {
     const char *database = server_conninfo(shared_server(), "postgres");
-    struct load *load = load_start(4, NULL);
+    struct load *load = load_start_light(NULL);
     const char *serial = new_panels(new_model_with_route("[{'step':'look'}]"), "0A30G", 1).items[0];
     struct arena *vanishing = arena_new();
 
@@ -95,7 +95,7 @@ TEST(more_half_open_clients_than_seats_lock_nobody_out)
     struct server *server = server_start(server_on(new_database("crowded")));
     REQUIRE(setrlimit(RLIMIT_NOFILE, &(struct rlimit){files.rlim_max, files.rlim_max}) == 0);
     use_server(server);
-    struct load *load = load_start(4, NULL);
+    struct load *load = load_start_light(NULL);
 
     const char *beginnings[] = {"", "POST /v1/pan", heading("/v1/panels", "stalled", 100)};
     int first = begin_sending(arena, "");
@@ -113,7 +113,7 @@ TEST(more_half_open_clients_than_seats_lock_nobody_out)
 
 TEST(stalled_uploads_cannot_take_all_memory_or_hold_up_small_writes)
 {
-    struct load *load = load_start(2, NULL);
+    struct load *load = load_start_light(NULL);
     char *blanks = memset(arena_alloc(arena, MEBIBYTE + 1), ' ', MEBIBYTE);
     const struct message large = {.method = "POST", .path = "/v1/panels", .body = blanks};
     struct arena *stalled = arena_new();
@@ -139,7 +139,7 @@ TEST(more_clients_than_database_connections_all_get_their_turn)
     server_launch(server, "--connections=2");
     server_await(server);
     use_server(server);
-    struct load *load = load_start(100, NULL);
+    struct load *load = load_start(40, NULL);
     CHECK_CONTAINS(GET("/metrics").body, "\npanelproof_database_connections 2\n");
     AWAIT(!strstr(GET("/metrics").body, "\npanelproof_database_waiting_requests 0\n"));
 

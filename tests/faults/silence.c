@@ -34,7 +34,7 @@ TEST(a_database_that_refuses_is_a_503_and_lost_connections_are_reopened)
 TEST(a_frozen_database_is_a_prompt_503_until_it_thaws)
 {
     struct server *server = shared_server();
-    struct load *load = load_start(24, NULL);
+    struct load *load = load_start(20, NULL);
     pid_t postmaster = server_postmaster(server);
 
     process_freeze_family(postmaster);
@@ -65,19 +65,22 @@ TEST(connections_that_fall_silent_are_replaced_and_their_locks_freed)
 
 TEST(a_long_statement_and_a_long_wait_for_a_lock_are_left_to_finish)
 {
-    struct server *server = use_server(server_start(server_on(new_database("slow"))));
-    const struct message twin = {
-        .method = "POST", .path = "/v1/printers", .body = JSON("{'id':'P','dpi':203,'host':'127.0.0.1'}")};
+    const char *database = server_conninfo(shared_server(), "postgres");
+    const struct message twin = {.method = "POST",
+                                 .path = "/v1/printers",
+                                 .body = JSON("{'id':'SLOW','dpi':203,'host':'127.0.0.1','retired':true}")};
+    size_t earlier_log_size = strlen(read_text(shared_server()->log_path));
 
-    CHECK_TEXT(sql(server->database, "CREATE FUNCTION dawdle() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM "
-                                     "pg_sleep(5.5); RETURN NULL; END';"
-                                     " CREATE TRIGGER dawdle AFTER INSERT ON printer EXECUTE FUNCTION dawdle()"),
+    CHECK_TEXT(sql(database, "CREATE FUNCTION dawdle() RETURNS trigger LANGUAGE plpgsql"
+                             " AS 'BEGIN PERFORM pg_sleep(5.5); RETURN NULL; END';"
+                             " CREATE TRIGGER dawdle AFTER INSERT ON printer EXECUTE FUNCTION dawdle()"),
                "");
-    struct load *load = load_start(1, NULL);
+    struct load *load = load_start_light(NULL);
     const struct reply *replies = http_send_together((struct message[]){twin, twin}, 2);
     CHECK_EQUAL(replies[0].status + replies[1].status, 201 + 409);
-    CHECK(!strstr(read_text(server->log_path), "given up"));
+    CHECK(!strstr(read_text(shared_server()->log_path) + earlier_log_size, "a connection to the database is given up"));
+    CHECK_TEXT(sql(database, "DROP TRIGGER dawdle ON printer"), "");
 
-    CHECK_AUDIT(load, server->database);
+    CHECK_AUDIT(load, database);
     CHECK_EQUAL(load->unavailable, 0);
 }

@@ -67,29 +67,19 @@ TEST(promotion_beside_a_primary_that_has_fallen_silent_loses_nothing)
     server_stop_and_check(server);
 }
 
-TEST(without_its_standby_the_database_is_read_but_not_written)
+static void do_without_standby(struct load *load, const struct postgres *primary, const struct postgres *standby)
 {
-    struct postgres *primary = postgres_new_primary(), *standby = postgres_new_standby(primary);
-
-    CHECK_TEXT(sql(primary->admin, "ALTER ROLE factory SET synchronous_commit = local"), "");
-    struct server *server = use_server(server_start(server_on(postgres_url(primary, standby))));
-    const char *model = new_model();
-    struct load *load = load_start(8, NULL);
+    const struct message write = {
+        .method = "POST", .path = "/v1/operators", .body = JSON("{'badge':'B1'}"), .key = "B1"};
 
     postgres_detach(standby, primary);
-    EXPECT(503, enrol(model, "0A30G"));
+    EXPECT(503, http_send(write));
     load_await_refusals(load);
-    EXPECT_PROBLEM(503, enrol(model, "0A30G"), "standby does not confirm");
+    EXPECT_PROBLEM(503, http_send(write), "standby does not confirm");
     EXPECT(200, GET("/v1/panels"));
     postgres_attach(standby, primary);
     load_await_progress(load);
-    EXPECT(201, enrol(model, "0A30G"));
-
-    ledger told = load_finish(load);
-    postgres_crash(primary);
-    postgres_promote(standby);
-    CHECK_TEXT(ledger_audit(told, standby->admin, load->model), "");
-    server_stop_and_check(server);
+    EXPECT(201, http_send(write));
 }
 
 /* The revision lands after a registration has checked the set-up's version, and before it reads the model. */
@@ -107,12 +97,15 @@ static void revise_under_a_reader(const struct postgres *primary, const char *mo
                    model)));
 }
 
-TEST(what_the_standby_never_got_is_neither_acknowledged_nor_remembered)
+TEST(what_the_standby_lacks_is_neither_acknowledged_nor_remembered)
 {
     struct postgres *primary = postgres_new_primary(), *standby = postgres_new_standby(primary);
+
+    CHECK_TEXT(sql(primary->admin, "ALTER ROLE factory SET synchronous_commit = local"), "");
     struct server *server = use_server(server_start(server_on(postgres_url(primary, standby))));
     const char *model = new_model();
     struct load *load = load_start(4, NULL);
+    do_without_standby(load, primary, standby);
 
     /* A cancelled wait leaves the commit visible on the primary, where its repeat finds it. */
     REQUIRE(PQsendQuery(

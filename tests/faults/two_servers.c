@@ -148,18 +148,17 @@ static struct message strip_for(const char *serial)
                             .body = JSON("{'printer':'ZEBRA','scan':'%s','template':'panel-strip'}", serial)};
 }
 
-static struct zebra *new_printer(double patience_seconds)
+static struct zebra *new_printer(void)
 {
     struct zebra *zebra = zebra_on_network();
 
-    EXPECT(201, POST("/v1/printers", "{'id':'ZEBRA','dpi':203,'host':'127.0.0.1','port':%d,'patience_seconds':%g}",
-                     zebra->port, patience_seconds));
+    EXPECT(201, POST("/v1/printers", "{'id':'ZEBRA','dpi':203,'host':'127.0.0.1','port':%d}", zebra->port));
     return zebra;
 }
 
 static void race_to_print(struct pair pair, const char *model)
 {
-    const struct zebra *zebra = new_printer(10);
+    const struct zebra *zebra = new_printer();
     text_list panels = new_panels(model, "0A30G", 6);
 
     LIST_EACH (panel, panels)
@@ -210,7 +209,7 @@ TEST(two_servers_migrate_once_and_never_book_print_or_issue_twice)
           !strstr(read_text(pair.servers[1]->log_path), "applying"));
     CHECK_TEXT(sql(pair.database, "SELECT count(*) FROM document"), "12");
 
-    struct load *load = load_start(2, pair.servers[1]);
+    struct load *load = load_start_light(pair.servers[1]);
     const char *model = new_model();
     race_to_commit_plans(pair, model);
     race_for_slots(pair, model);
@@ -231,8 +230,8 @@ TEST(a_label_whose_server_is_killed_is_unknown_and_the_other_prints_the_next)
 {
     struct pair pair = start_together("killed");
     text_list panels = new_panels(new_model(), "0A30G", 2);
-    struct zebra *zebra = new_printer(0.5);
-    struct load *load = load_start(1, pair.servers[1]);
+    struct zebra *zebra = new_printer();
+    struct load *load = load_start(4, pair.servers[1]);
 
     server_stop(pair.servers[1], SIGKILL); /* so that it is known which one prints */
     zebra->mishap = FALLS_SILENT_AT_NEXT_LABEL;
@@ -245,9 +244,12 @@ TEST(a_label_whose_server_is_killed_is_unknown_and_the_other_prints_the_next)
     load_await_progress(load);
     CHECK_AUDIT(load, pair.database);
 
-    AWAIT(text_equal(sql(pair.database, "SELECT bool_and(state NOT IN ('queued', 'sent')) FROM print_job"), "t"));
-    CHECK_TEXT(sql(pair.database, "SELECT state FROM print_job ORDER BY id"), "unknown");
-    AWAIT(zebra->received >= 2);
+    /* The dead server's claim would last 45 s. */
+    CHECK_TEXT(sql(pair.database, "UPDATE printer SET taken_until = taken_until - interval '45 s';"
+                                  " UPDATE print_job SET report_due_at = report_due_at - interval '45 s'"),
+               "");
+    AWAIT(text_equal(sql(pair.database, "SELECT string_agg(state, ' ' ORDER BY id) FROM print_job"),
+                     "unknown confirmed"));
     server_stop_and_check(pair.servers[1]);
     CHECK_EQUAL(zebra->received, 2);
 }

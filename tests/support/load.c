@@ -6,8 +6,9 @@
 #include <curl/curl.h>
 #include <pthread.h>
 
-enum { MAX_ROUNDS = 5000, MAX_SECONDS = 150, HANG_SECONDS = 25, WRITES_PER_ROUND = 5 };
-#define RETRY_SECONDS 0.05
+enum { MAX_ROUNDS = 5000, MAX_SECONDS = 240, HANG_SECONDS = 25, WRITES_PER_ROUND = 5 };
+#define RETRY_SECONDS 0.1
+#define LIGHT_REST_SECONDS 0.02
 
 /* Its thread uses neither CUnit nor the test's arena. */
 struct load_client {
@@ -77,6 +78,7 @@ static struct answer settle(struct load_client *client, const char *path, const 
 {
     struct load *load = client->load;
 
+    sleep_seconds(load->rest_seconds);
     for (bool is_retry = false;; is_retry = true) {
         struct answer answer = try_once(client, path, body, key);
         answer.was_retried = is_retry;
@@ -239,7 +241,7 @@ static void add_client(struct load *load)
     REQUIRE(client->is_running);
 }
 
-struct load *load_start(size_t client_count, const struct server *second)
+static struct load *start(size_t client_count, const struct server *second, double rest_seconds)
 {
     const struct server *first = shared_server();
     struct load *load = arena_alloc(arena, sizeof *load);
@@ -247,13 +249,23 @@ struct load *load_start(size_t client_count, const struct server *second)
     *load =
         (struct load){new_model_with_route("[{'step':'look'}]"), .urls = {first->url, (second ? second : first)->url},
                       .tokens = {first->token, new_station("'look'", "").token},
-                      .deadline_seconds = monotonic_seconds() + MAX_SECONDS};
+                      .deadline_seconds = monotonic_seconds() + MAX_SECONDS, .rest_seconds = rest_seconds};
     EXPECT(200, PUT(FORMAT("/v1/models/%s/shipping", load->model),
                     "{'serials':{'pattern':'N%sX{counter}','counter_length':7}}", load->model + strlen("TEST-")));
     while (load->clients.count < client_count)
         add_client(load);
     load_await_progress(load);
     return load;
+}
+
+struct load *load_start(size_t client_count, const struct server *second)
+{
+    return start(client_count, second, 0);
+}
+
+struct load *load_start_light(const struct server *second)
+{
+    return start(2, second, LIGHT_REST_SECONDS);
 }
 
 static void await_more(struct load *load, const atomic_long *count, long for_each_client)

@@ -18,12 +18,15 @@ struct load {
     const char *urls[2], *tokens[2];
     LIST_OF(struct load_client *) clients;
     atomic_bool is_finishing, is_abandoned, has_surprise;
-    double deadline_seconds;
+    double deadline_seconds, rest_seconds;
 };
 
 /* On a new model of the shared server or its stand-in. With a `second` server, each request and each retry goes to the
  * other than the last. Yields once writes are being acknowledged. */
 struct load *load_start(size_t client_count, const struct server *second);
+
+/* Two clients that rest between requests, for a test whose time goes on other things. */
+struct load *load_start_light(const struct server *second);
 
 /* Until each client, on average, has had a further round acknowledged. */
 void load_await_progress(struct load *load);

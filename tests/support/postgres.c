@@ -64,7 +64,7 @@ static void start(struct postgres *postgres)
                         FORMAT("--port=%d", postgres->port), "--shared_buffers=16MB", "--wal_keep_size=256MB",
                         "--wal_retrieve_retry_interval=50ms", "--wal_writer_delay=10s"));
     postgres->admin = conninfo_of(postgres, "factory");
-    AWAIT(text_equal(sql(conninfo_of(postgres, "postgres"), "SELECT 1"), "1"));
+    AWAIT(text_equal(sql(conninfo_of(postgres, "template1"), "SELECT 1"), "1"));
 }
 
 struct postgres *postgres_new_primary(void)
@@ -78,11 +78,11 @@ struct postgres *postgres_new_primary(void)
     primary->password = secret_new(arena, "");
     primary->replication_conninfo =
         FORMAT("host=127.0.0.1 port=%d user=standby password=%s", primary->port, primary->password);
-    const char *postgres = conninfo_of(primary, "postgres");
-    CHECK_TEXT(sql(postgres, FORMAT("CREATE USER factory PASSWORD '%s'; CREATE USER standby REPLICATION PASSWORD '%s'",
-                                    primary->password, primary->password)),
+    CHECK_TEXT(sql(conninfo_of(primary, "template1"),
+                   FORMAT("CREATE USER factory PASSWORD '%s'; CREATE USER standby REPLICATION PASSWORD '%s';"
+                          " ALTER DATABASE postgres RENAME TO factory; ALTER DATABASE factory OWNER TO factory",
+                          primary->password, primary->password)),
                "");
-    CHECK_TEXT(sql(postgres, "CREATE DATABASE factory OWNER factory"), "");
     return primary;
 }
 
