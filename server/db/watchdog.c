@@ -213,7 +213,8 @@ static void judge_silence(struct watchdog *watchdog)
             cut(watched, outage_texts[OUTAGE_SILENCE]);
 }
 
-/* A host that cannot take one more connection is alive, and would have closed ours if their backends had ended. */
+/* A host that is busy or refuses one more connection is alive, and would have closed ours if their backends had ended.
+ */
 static void judge_refusal(struct watchdog *watchdog)
 {
     if (watchdog->outage == OUTAGE_SILENCE)

@@ -176,7 +176,7 @@ static void keep_piece(struct http_server *server, struct exchange *exchange, co
         return;
     if (exchange->body.size + size > SMALL_BODY_BYTES) {
         exchange->large_body_bytes += size;
-        exchange->lacks_room = (server->large_bodies_bytes += size) > LARGE_BODIES_BYTES;
+        exchange->lacks_room = atomic_fetch_add(&server->large_bodies_bytes, size) + size > LARGE_BODIES_BYTES;
     }
     if (!exchange->lacks_room)
         buffer_add(&exchange->body, piece, size);

@@ -19,8 +19,8 @@ static struct server *use_server_with_disk_switch(const char **switch_path)
     const char *script =
         FORMAT("#!/bin/sh\nLD_PRELOAD=%s/libfull-disk.so FULL_DISK_SWITCH=%s exec '%s/postgres' \"$@\"\n", folder,
                *switch_path, programs);
-    SUCCEEDS(RUN("install", "-m", "755", BUILD_DIR "/libfull-disk.so", scratch_file("postgres", script, strlen(script)),
-                 folder));
+    SUCCEEDS(RUN("install", "-m", "755", (BUILD_DIR "/libfull-disk.so"),
+                 scratch_file("postgres", script, strlen(script)), folder));
     REQUIRE(symlink(FORMAT("%s/initdb", programs), FORMAT("%s/initdb", folder)) == 0);
     setenv("PANELPROOF_POSTGRES_BIN", folder, 1);
     server_launch(server, NULL);
