@@ -5,6 +5,7 @@
 #include "db/param.h"
 
 #include <assert.h>
+#include <poll.h>
 #include <string.h>
 
 enum { MAX_PARAMS = 32 };
@@ -40,6 +41,11 @@ void connection_close(struct connection *connection)
     watched_release(connection->watched);
     PQfinish(connection->pg);
     connection->pg = NULL;
+}
+
+bool connection_was_dropped(const struct connection *connection)
+{
+    return connection->pg && poll(&(struct pollfd){PQsocket(connection->pg), POLLIN}, 1, 0) > 0;
 }
 
 /* Where the statement is, else the first free place. */

@@ -28,5 +28,8 @@ PGconn *connection_dial(const char *conninfo, struct problem *problem);
 bool connection_open(struct connection *connection, struct problem *problem);
 void connection_close(struct connection *connection);
 
+/* Whether the database has hung up on an idle one. A write sent there in one piece would have an unknown outcome. */
+bool connection_was_dropped(const struct connection *connection);
+
 /* Sends what is queued and reads every result. Yields the last, which the caller clears, or NULL if any failed. */
 PGresult *connection_flush(struct transaction *tx);

@@ -16,12 +16,13 @@ enum {
 };
 
 /* The keepalives free the locks of a server whose machine has died. synchronous_commit is set even where it is right,
- * or a reload of PostgreSQL's configuration could weaken it. */
+ * or a reload of PostgreSQL's configuration could weaken it. At the default page cost, made for disks that seek, the
+ * planner passes over indexes and reads whole tables with parallel workers. */
 static const char settings[] =
     "SET TimeZone = 'UTC'; SET DateStyle = 'ISO'; SET client_min_messages = 'warning'; SET jit = off;"
     " SET extra_float_digits = 1; SET statement_timeout = '60s'; SET idle_in_transaction_session_timeout = '120s';"
     " SET tcp_keepalives_idle = 5; SET tcp_keepalives_interval = 2; SET tcp_keepalives_count = 5;"
-    " SET tcp_user_timeout = '15s';"
+    " SET tcp_user_timeout = '15s'; SET random_page_cost = 1.1; SET max_parallel_workers_per_gather = 0;"
     " SELECT set_config(name, 'lz4', false) FROM pg_settings"
     "  WHERE name = 'default_toast_compression' AND 'lz4' = ANY (enumvals);"
     " SELECT set_config('synchronous_commit',"

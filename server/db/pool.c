@@ -105,7 +105,7 @@ static void give_back(struct pool *pool, struct connection *connection, bool is_
 
 static bool make_ready(const struct pool *pool, struct connection *connection, bool writes, struct problem *problem)
 {
-    if (connection->watched->is_cut)
+    if (connection->watched->is_cut || (writes && connection_was_dropped(connection)))
         connection_close(connection);
     if (!watchdog_admits(pool->watchdog, writes, problem) || (!connection->pg && !connection_open(connection, problem)))
         return false;

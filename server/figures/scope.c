@@ -109,13 +109,8 @@ static bool settle_station(struct transaction *tx, const char **station)
 
 bool scope_open(struct transaction *tx, const struct figure_filter *filter, enum period_unit unit, struct scope *scope)
 {
-    /* At the defaults the planner passes over the covering indexes, and reads every row with parallel workers. */
-    static const struct statement prefer_indexes = {
-        "figure_costs",
-        "SELECT set_config('random_page_cost', '1.1', true), set_config('max_parallel_workers_per_gather', '0', true)"};
     struct calendar calendar;
 
-    db_defer(tx, &prefer_indexes, NO_PARAMS);
     *scope = (struct scope){*filter, .clock = {tx->arena, .keeps_shifts_whole = filter->shift || unit == PERIOD_SHIFT}};
     if (!calendar_load(tx, &calendar, &scope->clock.zone) ||
         !choose_shifts(tx, calendar.line_shifts, filter->shift, &scope->clock) || !settle_window(scope, tx->problem) ||
