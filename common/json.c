@@ -5,7 +5,7 @@
 #include "common/list.h"
 #include "common/text.h"
 
-#include <stdlib.h>
+#include <math.h>
 #include <string.h>
 
 static int compare_texts(const void *a, const void *b)
@@ -98,12 +98,40 @@ const char *json_member_text(const cJSON *object, const char *name)
     return cJSON_GetStringValue(json_member(object, name));
 }
 
+/* cJSON's own printer drops the last digits of a number, which can move a measurement across its limit. */
+static void write_value(struct buffer *output, const cJSON *value)
+{
+    const cJSON *child;
+
+    if (cJSON_IsArray(value) || cJSON_IsObject(value)) {
+        buffer_text(output, cJSON_IsArray(value) ? "[" : "{");
+        cJSON_ArrayForEach (child, value) {
+            if (cJSON_IsObject(value)) {
+                json_write_text(output, child->string);
+                buffer_text(output, ":");
+            }
+            write_value(output, child);
+            buffer_text(output, child->next ? "," : "");
+        }
+        buffer_text(output, cJSON_IsArray(value) ? "]" : "}");
+    } else if (cJSON_IsString(value)) {
+        json_write_text(output, value->valuestring);
+    } else if (cJSON_IsNumber(value) && isfinite(value->valuedouble)) {
+        buffer_text(output, text_exact(value->valuedouble).text);
+    } else {
+        buffer_text(output, cJSON_IsRaw(value)     ? value->valuestring
+                            : cJSON_IsTrue(value)  ? "true"
+                            : cJSON_IsFalse(value) ? "false"
+                                                   : "null");
+    }
+}
+
 const char *json_print(struct arena *arena, const cJSON *value)
 {
-    char *text = cJSON_PrintUnformatted(value);
+    struct buffer output = {.arena = arena};
 
-    arena_adopt(arena, text, free);
-    return text ? text : "null";
+    write_value(&output, value);
+    return output.bytes;
 }
 
 const char *json_of_texts(struct arena *arena, const char *const pairs[][2])

@@ -42,6 +42,15 @@ TEST(json_as_editors_save_it_reads_the_same)
     CHECK_TEXT(dig_text(parse("[\"\\ud83d\\ude00\"]"), "0"), "\xF0\x9F\x98\x80");
 }
 
+TEST(a_value_is_printed_with_every_digit)
+{
+    static const char text[] =
+        "{\"a\":[9007199254740991,0.30000000000000004,-7,1e-07],\"b\":{},\"c\":[true,false,null,\"\\\"\"]}";
+
+    CHECK_TEXT(json_print(arena, parse(text)), text);
+    CHECK_TEXT(json_print(arena, parse("[1e999]")), "[null]");
+}
+
 TEST(any_bytes_are_written_as_valid_json_and_text_comes_back_whole)
 {
     struct dice dice = {1};
