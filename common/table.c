@@ -145,3 +145,13 @@ bool table_read(struct arena *arena, const struct table_request *request, struct
     arena_free(reading.scratch);
     return is_read;
 }
+
+bool table_as_text(struct arena *arena, const struct table_request *request, const char **text, struct problem *problem)
+{
+    struct reading reading = {arena, arena, request, &(struct table){0}, problem};
+
+    if (!table_decode(&reading))
+        return false;
+    *text = arena_copy(arena, reading.text.start, reading.text.size);
+    return true;
+}

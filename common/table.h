@@ -69,6 +69,10 @@ struct table_request {
 /* A problem with a cell starts "line N: ". */
 bool table_read(struct arena *arena, const struct table_request *request, struct table *table, struct problem *problem);
 
+/* The content in UTF-8, as table_read takes it, for a caller that also reads around the table. */
+bool table_as_text(struct arena *arena, const struct table_request *request, const char **text,
+                   struct problem *problem);
+
 /* Sets "line N: ..." for a row that the caller finds wrong, and yields false. */
 #define table_refuse(table, row, problem, ...)                                                                         \
     (problem_set((problem), PROBLEM_INVALID, __VA_ARGS__),                                                             \

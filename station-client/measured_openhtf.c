@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#define YEAR_9999_MILLISECONDS 253402214400000.0
+#define YEAR_9999_MILLISECONDS 253370764800000.0 /* its start, from which on the server takes no time */
 
 /* A value with dimensions is a list of rows, the coordinates first. Our points and tristimulus values are lists without
  * them; a curve keeps its rows. */

@@ -99,10 +99,12 @@ static text_list cells_of(struct arena *arena, char *line, const char *delimiter
 }
 
 /* "Result: FAIL" above or below the table, which the table's reader passes over. */
-static bool take_margins(struct sheet *sheet, struct bytes content, const struct table *table)
+static bool take_margins(struct sheet *sheet, const struct table_request *request, const struct table *table)
 {
-    const char *rest = arena_copy(sheet->arena, content.start, content.size);
+    const char *rest;
 
+    if (!table_as_text(sheet->arena, request, &rest, sheet->problem))
+        return false;
     for (uint32_t number = 1; *rest; number++) {
         size_t length = strcspn(rest, "\r\n");
         bool is_margin = number < table->lines[0] || number > table->lines[table->row_count - 1] ||
@@ -149,7 +151,7 @@ static bool read_long(struct sheet *sheet, struct table_request request)
     for (size_t row = 0; row < table.row_count; row++)
         if (!take_long_row(sheet, request.columns, row))
             return table_refuse(&table, row, sheet->problem, "%s", arena_text(sheet->arena, sheet->problem->detail));
-    return take_margins(sheet, request.content, &table);
+    return take_margins(sheet, &request, &table);
 }
 
 static bool is_measurement(size_t index, const char *name)
@@ -186,9 +188,9 @@ static bool read_wide(struct sheet *sheet, struct table_request request, text_li
 }
 
 /* The cells of the first line that is neither empty, a comment nor a spreadsheet's "sep=". */
-static text_list first_headings(struct arena *arena, struct bytes content)
+static text_list first_headings(struct arena *arena, const char *text)
 {
-    char *rest, *line = strtok_r(arena_copy(arena, content.start, content.size), "\r\n", &rest);
+    char *rest, *line = strtok_r(arena_text(arena, text), "\r\n", &rest);
 
     while (line && (*line == '#' || text_starts_with(line, "sep=") || text_has_only(line, " \t,;|")))
         line = strtok_r(NULL, "\r\n", &rest);
@@ -197,10 +199,13 @@ static text_list first_headings(struct arena *arena, struct bytes content)
 
 bool sheet_read_table(struct sheet *sheet, struct bytes content, struct table_options options)
 {
-    const struct table_request request = {content, options};
-    text_list headings = first_headings(sheet->arena, content);
+    const struct table_request request = {content, options, .columns = (struct column[]){{0}}};
     size_t own_names = 0;
+    const char *text;
 
+    if (!table_as_text(sheet->arena, &request, &text, sheet->problem))
+        return false;
+    text_list headings = first_headings(sheet->arena, text);
     LIST_EACH (heading, headings) {
         const char *name = sheet_name(sheet->arena, *heading);
         if (word_is_among(name, VALUE_HEADINGS))

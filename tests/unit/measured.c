@@ -40,6 +40,15 @@ TEST(every_form_gives_the_same_values)
     }
 }
 
+TEST(margins_and_headings_are_decoded_as_the_cells_are)
+{
+    REQUIRE(take("Note;Pr\xFC"
+                 "fung f\xFCr Qualit\xE4t\nname;value\na_v;1"));
+    CHECK_TEXT(measured.note, "Prüfung für Qualität");
+    REQUIRE(take("Serial;White (cd/m\xB2)\nAB0001;210"));
+    CHECK_TEXT(measured.values, double_quoted("{'white_cd_m2':210}"));
+}
+
 TEST(what_is_no_number_goes_on_as_it_is)
 {
     static const char *const cases[][2] = {
@@ -89,6 +98,8 @@ TEST(a_wrong_unit_or_a_second_panel_is_refused)
     CHECK_REFUSED(take("serial,a_v\nAB0001,1\nAB0002,2"), "expected one panel");
     CHECK_REFUSED(take("{'serial':'AB0001'}"), "neither a measurement nor a result");
     CHECK_REFUSED(take("{'phases':[],'outcome':'PASS'}"), "dut_id is missing");
+    CHECK_REFUSED(take("{'phases':[],'outcome':'PASS','dut_id':'A','start_time_millis':1,'end_time_millis':2.534e14}"),
+                  "end_time_millis is missing or no time");
     CHECK_REFUSED(take("open_port failed\nno device"), "neither JSON nor a table with a number");
     CHECK_REFUSED(take("name,value,unit\nscrew_torque_kgf_cm,0.5,N m"), "is in \"N m\"");
     CHECK(take("a_v,b_v\n1,2") && !problem.kind);
