@@ -1,21 +1,8 @@
 /* Any bytes as a file, and as two images. */
-#include "common/shape_write.h"
+#include "promise.h"
+
 #include "edid/diff.h"
 #include "edid/forms.h"
-
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
-
-static void require(bool holds, const char *promise)
-{
-    if (!holds) {
-        fprintf(stderr, "broken promise: %s\n", promise);
-        abort();
-    }
-}
 
 static bool same(struct edid_image a, struct edid_image b)
 {
@@ -66,14 +53,10 @@ static void try_as_images(struct arena *arena, const uint8_t *data, size_t size)
     require((differences.count == 0) == same(first, second), "only the same bytes have no difference");
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+static void try_input(struct arena *arena, struct bytes input)
 {
-    struct arena *arena = arena_new();
-
-    try_as_file(arena, (struct bytes){(const char *)data, size});
+    try_as_file(arena, input);
     /* Text is left to the readers, which are far quicker without this. */
-    if (size >= 2 * EDID_BLOCK_BYTES && data[0] == 0)
-        try_as_images(arena, data, size);
-    arena_free(arena);
-    return 0;
+    if (input.size >= 2 * EDID_BLOCK_BYTES && input.start[0] == 0)
+        try_as_images(arena, (const uint8_t *)input.start, input.size);
 }
