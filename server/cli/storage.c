@@ -32,8 +32,8 @@ static const char *default_data_folder(struct arena *arena)
     return home && *home ? arena_format(arena, "%s/.local/share/panelproof", home) : NULL;
 }
 
-bool storage_open(struct arena *arena, struct storage_options options, enum cluster_use use, size_t connection_count,
-                  struct storage *storage, struct problem *problem)
+bool storage_reach(struct arena *arena, struct storage_options options, enum cluster_use use, size_t connection_count,
+                   struct storage *storage, struct problem *problem)
 {
     const char *conninfo = options.database;
 
@@ -50,5 +50,13 @@ bool storage_open(struct arena *arena, struct storage_options options, enum clus
         conninfo = cluster_conninfo(storage->cluster);
     }
     storage->pool = pool_new(arena, conninfo, connection_count, problem);
-    return storage->pool && migrate(conninfo, problem);
+    storage->conninfo = conninfo;
+    return storage->pool != NULL;
+}
+
+bool storage_open(struct arena *arena, struct storage_options options, enum cluster_use use, size_t connection_count,
+                  struct storage *storage, struct problem *problem)
+{
+    return storage_reach(arena, options, use, connection_count, storage, problem) &&
+           migrate(storage->conninfo, problem);
 }

@@ -12,6 +12,7 @@ extern const struct shape storage_options_shape;
 
 struct storage {
     struct pool *pool;
+    const char *conninfo;
     struct cluster *cluster; /* these two are NULL with --database */
     const char *data_folder;
 };
@@ -19,3 +20,7 @@ struct storage {
 /* Opens and migrates the database. The arena owns the result, and closes it when it is freed. */
 bool storage_open(struct arena *arena, struct storage_options options, enum cluster_use use, size_t connection_count,
                   struct storage *storage, struct problem *problem);
+
+/* The same, but leaves the schema as it is. */
+bool storage_reach(struct arena *arena, struct storage_options options, enum cluster_use use, size_t connection_count,
+                   struct storage *storage, struct problem *problem);
