@@ -4,7 +4,8 @@ int main(int argc, char **argv)
 {
     static const struct command *const commands[] = {
         &serve_command,        &token_create_command,  &token_list_command,
-        &token_revoke_command, &user_set_command,      &mtbf_command,
+        &token_revoke_command, &user_set_command,      &backup_command,
+        &restore_command,      &verify_backup_command, &mtbf_command,
         &life_command,         &lamp_life_command,     &acceleration_command,
         &design_mtbf_command,  &design_b_life_command, &design_success_run_command,
         &plan_solve_command,   &plan_check_command,    &edid_decode_command,

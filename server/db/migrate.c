@@ -2,11 +2,18 @@
 
 #include "common/embedded.h"
 #include "common/log.h"
-#include "db/connection.h"
+#include "common/shape_read.h"
 
 #include <sodium.h>
 
 extern const struct embedded_file migration_files[];
+
+static const struct field migration_fields[] = {
+    {AS_TEXT(struct migration, name)},
+    {AS_TEXT(struct migration, checksum)},
+    {0},
+};
+const struct shape migration_shape = {SHAPE_OF(migration)};
 
 struct checksum {
     char hex[2 * crypto_hash_sha256_BYTES + 1];
@@ -22,83 +29,71 @@ static struct checksum checksum_of(const struct embedded_file *file)
     return checksum;
 }
 
-static bool succeeded(PGconn *pg, const PGresult *result, const char *step, struct problem *problem)
+bool migrations_applied(struct arena *arena, struct direct *db, migration_list *applied, struct problem *problem)
 {
-    return PQresultStatus(result) == PGRES_COMMAND_OK || PQresultStatus(result) == PGRES_TUPLES_OK ||
-           problem_set(problem, PROBLEM_INTERNAL, "%s failed: %.600s", step, PQerrorMessage(pg));
+    static const char select[] = "SELECT coalesce(json_agg(m ORDER BY name), '[]') FROM schema_migration m";
+    static const struct field list = {.type = FIELD_STRUCT, .shape = &migration_shape, .is_list = true};
+    const char *json;
+
+    *applied = (migration_list){0};
+    return direct_text(db, "reading the schema's version", select, NULL, &json) &&
+           field_parse_stored(arena, &list, json, applied, problem);
 }
 
-static bool finish(PGconn *pg, PGresult *result, const char *step, struct problem *problem)
+bool migrations_check(migration_list applied, const char *holder, struct problem *problem)
 {
-    bool done = succeeded(pg, result, step, problem);
+    const struct embedded_file *file = migration_files;
 
-    PQclear(result);
-    return done;
-}
-
-static bool check_server(const PGconn *pg, struct problem *problem)
-{
-    const char *encoding = PQparameterStatus(pg, "server_encoding");
-
-    if (PQserverVersion(pg) < 150000)
-        return problem_set(problem, PROBLEM_INVALID, "the database is PostgreSQL %d; expected 15 or later",
-                           PQserverVersion(pg) / 10000);
-    return text_equal(encoding, "UTF8") ||
-           problem_set(problem, PROBLEM_INVALID, "the database's encoding is %s; expected UTF8", encoding);
-}
-
-static bool check_applied(const PGresult *applied, struct problem *problem)
-{
-    for (int i = 0; i < PQntuples(applied); i++) {
-        const char *name = PQgetvalue(applied, i, 0);
-        if (!migration_files[i].name)
+    LIST_EACH (migration, applied) {
+        if (!file->name)
             return problem_set(problem, PROBLEM_INVALID,
-                               "the database is newer than this program: it has the migration %s; use a later release",
-                               name);
-        if (!text_equal(name, migration_files[i].name) ||
-            !text_equal(PQgetvalue(applied, i, 1), checksum_of(&migration_files[i]).hex))
+                               "%s is newer than this program: it has the migration %s; use a later release", holder,
+                               migration->name);
+        if (!text_equal(migration->name, file->name) || !text_equal(migration->checksum, checksum_of(file).hex))
             return problem_set(problem, PROBLEM_INVALID,
-                               "the database's migration %s is not the one in this program; another build made it",
-                               name);
+                               "%s's migration %s is not the one in this program; another build made it", holder,
+                               migration->name);
+        file++;
     }
     return true;
 }
 
-static bool apply(PGconn *pg, const struct embedded_file *file, struct problem *problem)
+static bool apply(struct arena *arena, struct direct *db, const struct embedded_file *file)
 {
-    static const char record[] = "INSERT INTO schema_migration (name, checksum) VALUES ($1, $2)";
-    struct checksum checksum = checksum_of(file);
-    const char *const values[] = {file->name, checksum.hex};
+    const char *record = arena_format(arena, "INSERT INTO schema_migration (name, checksum) VALUES ('%s', '%s')",
+                                      file->name, checksum_of(file).hex);
 
     log_line("applying migration %s", file->name);
-    return finish(pg, PQexec(pg, file->text), file->name, problem) &&
-           finish(pg, PQexecParams(pg, record, 2, NULL, values, NULL, NULL, 0), file->name, problem);
+    return direct_run(db, file->name, file->text) && direct_run(db, file->name, record);
 }
 
-static bool apply_missing(PGconn *pg, struct problem *problem)
+bool migrate_begin(struct direct *db)
 {
-    PGresult *applied = PQexec(pg, "SET statement_timeout = 0; BEGIN ISOLATION LEVEL READ COMMITTED;"
-                                   " SELECT pg_advisory_xact_lock(hashtextextended('migration', 0));"
-                                   " CREATE TABLE IF NOT EXISTS schema_migration (name text COLLATE \"C\" PRIMARY KEY,"
-                                   "  checksum text NOT NULL, applied_at timestamptz NOT NULL DEFAULT now());"
-                                   " SELECT name, checksum FROM schema_migration ORDER BY name");
-    bool sound = succeeded(pg, applied, "reading the schema's version", problem) && check_applied(applied, problem);
-    int applied_count = PQntuples(applied);
+    return direct_run(db, "waiting for other servers",
+                      "BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(" MIGRATION_LOCK ")");
+}
 
-    PQclear(applied);
-    if (!sound)
+bool migrate_up_to(struct arena *arena, struct direct *db, size_t count, struct problem *problem)
+{
+    migration_list applied;
+
+    if (!direct_run(db, "reading the schema's version",
+                    "CREATE TABLE IF NOT EXISTS schema_migration (name text COLLATE \"C\" PRIMARY KEY,"
+                    " checksum text NOT NULL, applied_at timestamptz NOT NULL DEFAULT now())") ||
+        !migrations_applied(arena, db, &applied, problem) || !migrations_check(applied, "the database", problem))
         return false;
-    for (const struct embedded_file *file = migration_files + applied_count; file->name; file++)
-        if (!apply(pg, file, problem))
+    for (size_t i = applied.count; i < count && migration_files[i].name; i++)
+        if (!apply(arena, db, &migration_files[i]))
             return false;
-    return finish(pg, PQexec(pg, "COMMIT"), "committing the migrations", problem);
+    return true;
 }
 
 bool migrate(const char *conninfo, struct problem *problem)
 {
-    PGconn *pg = connection_dial(conninfo, problem);
-    bool done = pg && check_server(pg, problem) && apply_missing(pg, problem);
+    struct arena *arena = arena_new();
+    struct direct *db = direct_open(arena, conninfo, problem);
+    bool done = db && migrate_begin(db) && migrate_up_to(arena, db, SIZE_MAX, problem) && direct_commit(db);
 
-    PQfinish(pg);
+    arena_free(arena);
     return done;
 }
