@@ -41,19 +41,6 @@ TEST(the_served_description_and_the_routes_are_the_same)
     CHECK_EQUAL(unmatched, 0);
 }
 
-TEST(the_manual_lists_every_route_with_its_role)
-{
-    const char *manual = read_text(SOURCE_DIR "/docs/api.md");
-
-    for (const struct route_group *const *group = api_routes; *group; group++) {
-        for (const struct route *route = (*group)->routes; route->path; route++) {
-            const char *row = FORMAT("| `%s %s` | %s |", route->method, route->path,
-                                     route->is_public ? "none" : choice_name(role_names, route->role));
-            CHECK_THAT(strstr(manual, row), "docs/api.md lacks %s", row);
-        }
-    }
-}
-
 TEST(a_reply_that_strays_from_the_description_is_noticed)
 {
     static const char *const strays[] = {"{'status':'ok','version':'1'}",
@@ -96,23 +83,61 @@ TEST(no_two_shapes_share_a_schema)
     }
 }
 
-TEST(every_route_admits_its_role_and_no_lower_one)
+/* What docs/api.md gives as the least role: 0 for none, and 1 for a viewer to 4 for an admin. */
+static size_t documented_rank(const char *manual, const struct route *route)
 {
-    const char *tokens[] = {"", new_token("viewer"), new_token("station"), new_token("engineer"), new_token("admin")};
+    static const char *const roles[] = {"none", "viewer", "station", "engineer", "admin"};
+
+    for (size_t rank = 0; rank < COUNT_OF(roles); rank++)
+        if (strstr(manual, FORMAT("| `%s %s` | %s |", route->method, route->path, roles[rank])))
+            return rank;
+    CHECK_THAT(false, "docs/api.md lacks %s %s", route->method, route->path);
+    test_abandon();
+}
+
+static const char *revoked_admin_token(void)
+{
+    const cJSON *issued = EXPECT(201, POST("/v1/tokens", "{'name':'former admin','role':'admin'}"));
+
+    EXPECT(200, SEND(.method = "GET", .path = "/v1/tokens", .token = dig_text(issued, "token")));
+    EXPECT(200, DELETE("/v1/tokens/%.0f", dig_number(issued, "id")));
+    return dig_text(issued, "token");
+}
+
+TEST(every_route_admits_the_roles_that_the_manual_says_and_no_others)
+{
+    const char *manual = read_text(SOURCE_DIR "/docs/api.md");
+    const struct {
+        const char *name, *token;
+        size_t rank;
+    } callers[] = {
+        {"no token", ""},
+        {"a made-up token", "ppt_made_up"},
+        {"a revoked token", revoked_admin_token()},
+        {"a viewer", new_token("viewer"), 1},
+        {"a station", new_token("station"), 2},
+        {"an engineer", new_token("engineer"), 3},
+        {"an admin", new_token("admin"), 4},
+    };
+    int unmatched = 0;
 
     for (const struct route_group *const *group = api_routes; *group; group++) {
-        for (const struct route *route = (*group)->routes; route->path; route++) {
-            CHECK_THAT(route->is_public ==
-                           (!text_starts_with(route->path, "/v1/") || text_equal(route->name, "signIn") ||
-                            text_equal(route->name, "showSession")),
+        for (const struct route *route = (*group)->routes; route->path; route++, unmatched--) {
+            size_t least = documented_rank(manual, route);
+            CHECK_THAT(!least == (!text_starts_with(route->path, "/v1/") || text_equal(route->name, "signIn") ||
+                                  text_equal(route->name, "showSession")),
                        "%s", route->path);
-            for (unsigned role = 0; role < COUNT_OF(tokens); role++) {
+            for (size_t i = 0; i < COUNT_OF(callers); i++) {
                 long status =
-                    SEND(.method = route->method, .path = with_values(route->path), .token = tokens[role]).status;
-                long refusal = route->is_public || role >= route->role ? 0 : role ? 403 : 401;
-                CHECK_THAT(refusal ? status == refusal : status != 401 && status != 403 && status < 500,
-                           "%s %s gives role %u a %ld", route->method, route->path, role, status);
+                    SEND(.method = route->method, .path = with_values(route->path), .token = callers[i].token).status;
+                long refusal = callers[i].rank >= least ? 0 : callers[i].rank ? 403 : 401;
+                CHECK_THAT(refusal ? status == refusal : status && status != 401 && status != 403 && status < 500,
+                           "%s %s gives %s a %ld", route->method, route->path, callers[i].name, status);
             }
         }
     }
+    for (size_t i = 0; i < COUNT_OF(methods); i++)
+        for (const char *row = manual; (row = strstr(row + 1, FORMAT("\n| `%s /", methods[i])));)
+            unmatched++;
+    CHECK_THAT(!unmatched, "docs/api.md lists %d routes that do not exist", unmatched);
 }
