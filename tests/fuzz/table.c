@@ -70,7 +70,8 @@ static void try_input(struct arena *arena, struct bytes input)
                                     .time_options = {choice >> 2 & 3, zones[choice >> 4 & 3]}};
     if (!read_samples(arena, request, &samples, &problem))
         return;
-    LIST_ADD(arena, samples)->note = "end"; /* or a last row named Total would be left out, as it should be */
+    struct sample last = {"end", .row = (int64_t)samples.count}; /* a last row named Total is rightly left out */
+    *LIST_ADD(arena, samples) = last;
     csv_write_list(&exported, &sample_shape, &samples);
     request = (struct table_request){.content = {exported.bytes, exported.size}};
     require_same(read_samples(arena, request, &again, &problem) ? shape_list_json(arena, &sample_shape, &again)
