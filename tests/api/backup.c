@@ -154,7 +154,7 @@ TEST(a_backup_under_load_restores_every_table_as_it_was_at_one_moment)
     CHECK_FAILS(RUN(PANELPROOF, "restore", "--data", successor->data, path), 1, "another panelproof is using");
 
     if (getenv("KEEP_BACKUP"))
-        SUCCEEDS(RUN("cp", second, getenv("KEEP_BACKUP")));
+        SUCCEEDS(RUN("install", "-D", "-m", "644", second, getenv("KEEP_BACKUP")));
 }
 
 /* As the first release would have left it, but made by psql. */
@@ -266,4 +266,18 @@ TEST(a_backup_that_fails_leaves_the_earlier_one_and_nothing_else)
     sql(server_conninfo(shared_server(), "filling"), "ALTER TABLE token OWNER TO panelproof");
     CHECK_FAILS(RUN(PANELPROOF, "backup", "--database", source, path), 1, "permission denied for table token");
     CHECK_TEXT(SHELL("sha256sum %s/*", folder).output, earlier);
+}
+
+/* The file is never made again after a release: it stands for the backups that users keep. */
+TEST(the_kept_backup_of_format_1_still_restores_and_serves)
+{
+    const char *path = SOURCE_DIR "/tests/backups/format-1.gz";
+    struct server *server = server_new(arena);
+
+    server->database = new_database("format_1");
+    REQUIRE(SUCCEEDS(RUN(PANELPROOF, "restore", "--database", server->database, path)).status == 0);
+    server->token = text_trim(arena, SUCCEEDS(RUN(PANELPROOF, "token", "create", "--database", server->database,
+                                                  "--name", "new", "--role", "admin"))
+                                         .output);
+    check_records_go_on(server_start(server));
 }
