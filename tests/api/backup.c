@@ -45,7 +45,7 @@ static void check_same_lines(const char *found, const char *wanted)
 }
 
 /* Its owner is no superuser, and has settings that spell values differently. */
-static const char *new_database(const char *name)
+static const char *new_owned_database(const char *name)
 {
     const char *cluster = server_conninfo(shared_server(), "postgres");
 
@@ -67,8 +67,7 @@ static const char *new_path(void)
 
 static void await_true(const char *conninfo, const char *question)
 {
-    for (double deadline = monotonic_seconds() + 60; !text_equal(sql(conninfo, question), "t"); sleep_seconds(0.02))
-        REQUIRE(monotonic_seconds() < deadline);
+    AWAIT(text_equal(sql(conninfo, question), "t"));
 }
 
 static void resume(void *server)
@@ -85,10 +84,12 @@ static const char *back_up_under_load(struct server *server, const char *path)
     const char *pipe = FORMAT("%s.pipe", path), *log = FORMAT("%s.log", path);
     int status;
 
+    await_true(conninfo, "SELECT EXISTS (TABLE digest)");
     REQUIRE(mkfifo(pipe, 0600) == 0 && kill(server->pid, SIGSTOP) == 0);
     arena_adopt(arena, server, resume);
     await_true(conninfo,
                "SELECT count(*) = 1 FROM pg_stat_activity WHERE state = 'active' AND backend_type = 'client backend'");
+    sql(conninfo, "INSERT INTO digest_change VALUES (now())"); /* the server keeps emptying it */
     const char *contents = contents_of(conninfo);
     pid_t backup = process_start(ARGUMENTS(PANELPROOF, "backup", "--data", server->data, pipe), "/dev/null", log, log);
     await_true(conninfo,
@@ -128,7 +129,7 @@ TEST(a_backup_under_load_restores_every_table_as_it_was_at_one_moment)
     const char *contents = back_up_under_load(server, path);
     CHECK_THAT(!strstr(contents, "|0|"), "make_every_record leaves a table empty:\n%s", contents);
 
-    const char *owned = new_database("owner");
+    const char *owned = new_owned_database("owner");
     struct finished restored = SUCCEEDS(RUN(PANELPROOF, "restore", "--database", owned, "--json", path));
     check_same_lines(contents_of(owned), contents);
     check_same_lines(schema_of(owned), schema);
@@ -160,7 +161,7 @@ TEST(a_backup_under_load_restores_every_table_as_it_was_at_one_moment)
 /* As the first release would have left it, but made by psql. */
 static const char *database_of_first_migration(const char *name)
 {
-    const char *conninfo = new_database(name), *file = SOURCE_DIR "/migrations/0001_foundation.sql";
+    const char *conninfo = new_owned_database(name), *file = SOURCE_DIR "/migrations/0001_foundation.sql";
 
     SUCCEEDS(RUN("psql", "-Xq", "-v", "ON_ERROR_STOP=1", conninfo, "-f", file, "-c",
                  FORMAT("CREATE TABLE schema_migration (name text PRIMARY KEY, checksum text, applied_at timestamptz);"
@@ -172,7 +173,7 @@ static const char *database_of_first_migration(const char *name)
 
 TEST(an_older_backup_is_migrated_on_and_a_newer_one_is_refused)
 {
-    const char *old = database_of_first_migration("old_release"), *target = new_database("upgraded"),
+    const char *old = database_of_first_migration("old_release"), *target = new_owned_database("upgraded"),
                *path = new_path();
     static const char migrations[] = "SELECT string_agg(name || checksum, ' ' ORDER BY name) FROM schema_migration";
 
@@ -180,7 +181,7 @@ TEST(an_older_backup_is_migrated_on_and_a_newer_one_is_refused)
     SUCCEEDS(RUN(PANELPROOF, "backup", "--database", old, path));
     CHECK_TEXT(sql(old, "SELECT count(*) FROM schema_migration"), "1");
     CHECK_CONTAINS(SUCCEEDS(RUN(PANELPROOF, "restore", "--database", target, path)).output, "is not Panelproof's");
-    CHECK_TEXT(sql(target, migrations), sql(server_conninfo(shared_server(), "postgres"), migrations));
+    CHECK_TEXT(sql(target, migrations), shared_sql(migrations));
     CHECK_TEXT(sql(target, "INSERT INTO actor (kind, name) VALUES ('user', 'third') RETURNING id"), "3");
 
     const char *contents = contents_of(target);
@@ -205,7 +206,7 @@ static const char *resealed(const char *path, const char *edit)
 
 TEST(a_damaged_or_wrong_file_is_refused_and_nothing_is_stored)
 {
-    const char *source = database_of_first_migration("sound"), *target = new_database("untouched");
+    const char *source = database_of_first_migration("sound"), *target = new_owned_database("untouched");
     const char *path = new_path(), *bad = new_path();
     const char *const cases[][2] = {
         {"true", "is empty"},
@@ -274,7 +275,7 @@ TEST(the_kept_backup_of_format_1_still_restores_and_serves)
     const char *path = SOURCE_DIR "/tests/backups/format-1.gz";
     struct server *server = server_new(arena);
 
-    server->database = new_database("format_1");
+    server->database = new_owned_database("format_1");
     REQUIRE(SUCCEEDS(RUN(PANELPROOF, "restore", "--database", server->database, path)).status == 0);
     server->token = text_trim(arena, SUCCEEDS(RUN(PANELPROOF, "token", "create", "--database", server->database,
                                                   "--name", "new", "--role", "admin"))

@@ -9,14 +9,9 @@
     "{'time_zone':'" zone "','line_shifts':[{'name':'early'," EVERY_DAY ",'start':'06:30','end':'14:00'},"             \
     "{'name':'night'," EVERY_DAY ",'start':'22:00','end':'06:30'}]}"
 
-static const char *ask(const char *statement)
-{
-    return sql(server_conninfo(shared_server(), "postgres"), statement);
-}
-
 static double counted(const char *statement)
 {
-    return strtod(ask(statement), NULL);
+    return strtod(shared_sql(statement), NULL);
 }
 
 static void await_digests(const char *zone)
@@ -25,11 +20,8 @@ static void await_digests(const char *zone)
         FORMAT("SELECT NOT EXISTS (TABLE digest_change) AND NOT EXISTS (SELECT FROM step_record s WHERE"
                " at < '2025-01-01' AND NOT EXISTS (SELECT FROM digest WHERE span @> s.at AND cuts ~ '%s'))",
                zone);
-    double deadline = monotonic_seconds() + 60;
 
-    while (!text_equal(ask(is_done), "t") && monotonic_seconds() < deadline)
-        sleep_seconds(0.1);
-    CHECK_TEXT(ask(is_done), "t");
+    AWAIT(text_equal(shared_sql(is_done), "t"));
 }
 
 static double sum_of(const cJSON *figure, const char *name)
@@ -125,6 +117,6 @@ TEST(figures_are_the_same_with_digests_and_after_late_records)
     check_scopes(model, "Asia/Kathmandu");
 
     /* That they are used at all. */
-    ask("UPDATE digest_flow SET started = 2 * started");
+    shared_sql("UPDATE digest_flow SET started = 2 * started");
     CHECK_EQUAL(dig_number(FIGURE("throughput?by=shift&from=2024-10-01&until=2024-11-30"), "started"), 2 * 161);
 }

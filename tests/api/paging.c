@@ -1,11 +1,6 @@
 /* Lists that are paged by blocks, against plain SQL, with ids spread as in a table of many blocks. */
 #include "support/line.h"
 
-static const char *ask(const char *statement)
-{
-    return sql(server_conninfo(shared_server(), "postgres"), statement);
-}
-
 /* `field` of each item, from pages of two. */
 static const char *walk(const char *list, const char *field, bool newest_first)
 {
@@ -25,9 +20,10 @@ static const char *walk(const char *list, const char *field, bool newest_first)
 static void check_list(const char *list, const char *field, const char *rows)
 {
     for (int back = 0; back < 2; back++)
-        CHECK_TEXT(walk(list, field, back), ask(FORMAT("SELECT coalesce(string_agg(serial, ' ' ORDER BY key %s), '')"
-                                                       " FROM (%s) r (key, serial)",
-                                                       back ? "DESC" : "", rows)));
+        CHECK_TEXT(walk(list, field, back),
+                   shared_sql(FORMAT("SELECT coalesce(string_agg(serial, ' ' ORDER BY key %s), '')"
+                                     " FROM (%s) r (key, serial)",
+                                     back ? "DESC" : "", rows)));
 }
 
 #define STEPS "SELECT s.id, serial FROM step_record s JOIN panel p ON p.id = panel_id WHERE "
@@ -44,10 +40,10 @@ TEST(a_filtered_list_has_each_row_once_across_blocks)
         STEP(serial, "a",
              FORMAT("'at':'2024-03-%02uT%02u:00:00Z','components':[{'kind':'cell','lot':'L%u'}]%s",
                     i == 23 ? 3 : 1 + i / 2, i % 2 * 12, i % 3, i % 5 == 4 ? ",'defect':'mura'" : ""));
-        ask("SELECT setval(s, nextval(s) + 1022) FROM "
-            "unnest('{panel_id_seq,step_record_id_seq,component_id_seq}'::regclass[]) s");
+        shared_sql("SELECT setval(s, nextval(s) + 1022) FROM "
+                   "unnest('{panel_id_seq,step_record_id_seq,component_id_seq}'::regclass[]) s");
     }
-    CHECK_TEXT(ask("SELECT count(DISTINCT id >> 12) FROM step_record"), "6");
+    CHECK_TEXT(shared_sql("SELECT count(DISTINCT id >> 12) FROM step_record"), "6");
 
     check_list("/v1/steps?step=a", "serial", STEPS "true");
     check_list("/v1/steps?control_code=0b30g", "serial", STEPS "s.control_code = '0B30G'");
@@ -73,6 +69,6 @@ TEST(a_filtered_list_has_each_row_once_across_blocks)
         check_list(FORMAT("/v1/holds/%zu/panels?format=json", i + 1), "serial",
                    FORMAT("SELECT id, serial FROM panel WHERE %s", holds[i][1]));
         CHECK_TEXT(FORMAT("%.0f", dig_number(hold, "panels")),
-                   ask(FORMAT("SELECT count(*) FROM panel WHERE %s", holds[i][1])));
+                   shared_sql(FORMAT("SELECT count(*) FROM panel WHERE %s", holds[i][1])));
     }
 }

@@ -116,7 +116,7 @@ TEST(a_correction_is_a_new_event_with_a_reason)
     const cJSON *listed = GET("/v1/panels?model=%s&control_code=0b30g", model).json;
     CHECK_EQUAL(dig_count(listed, "items"), 1);
     CHECK_TEXT(dig_text(listed, "items.0.serial"), serial);
-    CHECK_CONTAINS(sql(server_conninfo(shared_server(), "postgres"), "DELETE FROM panel_event"), "never edited");
+    CHECK_CONTAINS(shared_sql("DELETE FROM panel_event"), "never edited");
 }
 
 TEST(a_panels_label_is_the_strip_with_its_own_values)

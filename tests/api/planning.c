@@ -193,9 +193,8 @@ TEST(a_chamber_dries_out_after_a_damp_run_however_often_it_is_replanned)
     CHECK(start - ended_at < 12 * MICROSECONDS_PER_HOUR);
 
     /* As if the plan were two hours old, and the changeover under way. */
-    CHECK_TEXT(sql(server_conninfo(shared_server(), "postgres"),
-                   "UPDATE booking SET starts_at = starts_at - interval '2 h'; "
-                   "UPDATE run_place SET ended_at = ended_at - interval '2 h'"),
+    CHECK_TEXT(shared_sql("UPDATE booking SET starts_at = starts_at - interval '2 h'; "
+                          "UPDATE run_place SET ended_at = ended_at - interval '2 h'"),
                "");
     CHECK_EQUAL(time_at(booking_of(propose(""), "low-temp-storage"), "start"), start - 2 * MICROSECONDS_PER_HOUR);
     CHECK_CONTAINS(dig_text(ask_for(model, "'tests':['thb'],'planned_hours':30000"), "reason"), "three years");

@@ -239,9 +239,7 @@ TEST(a_chart_is_thinned_without_losing_its_peaks)
     CHECK_TEXT(dig_text(chart, "gaps.0.from"), at_hour(700));
     CHECK_EQUAL(dig_count(GET("/v1/equipment/%s/readings", chamber).json, "readings"), 24 * 12 + 2);
     CHECK_CONTAINS(GET("/v1/equipment/%s/readings.csv?from=%s", chamber, at_hour(777)).body, "46:12Z,,12\r\n");
-    CHECK_TEXT(sql(server_conninfo(shared_server(), "postgres"),
-                   "SELECT count(*) > 0 FROM reading_2025_02 WHERE humidity_pct = 12"),
-               "t");
+    CHECK_TEXT(shared_sql("SELECT count(*) > 0 FROM reading_2025_02 WHERE humidity_pct = 12"), "t");
 }
 
 static struct reply import_log(const char *chamber, const char *query, const char *csv)

@@ -109,7 +109,7 @@ TEST(an_issued_report_keeps_its_bytes_whatever_is_recorded_later)
     CHECK_TEXT(dig_text(frozen.json, "note"), "給客戶");
     CHECK_CONTAINS(GET("%s", path).body, frozen.body);
     CHECK_EQUAL(dig_number(draft_of(model, "0A30G"), "mtbf.failures"), 5);
-    CHECK_CONTAINS(sql(server_conninfo(shared_server(), "postgres"), "DELETE FROM report"), "never edited");
+    CHECK_CONTAINS(shared_sql("DELETE FROM report"), "never edited");
 }
 
 TEST(reports_issued_at_once_are_numbered_without_gaps)

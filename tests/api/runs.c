@@ -112,8 +112,7 @@ TEST(a_panel_is_never_in_two_runs_at_once_but_history_may_come_in_any_order)
     EXPECT_PROBLEM(409, send_event(earlier, "inspection", 1001, ""), "two runs at once");
     EXPECT_PROBLEM(409, send_event(earlier, "finish", 1001, ""), "two runs at once");
     RECORD(earlier, "finish", 240, "");
-    CHECK_CONTAINS(sql(server_conninfo(shared_server(), "postgres"), "UPDATE run_panel SET occupied = '(,)'"),
-                   "panel_in_one_run_at_a_time");
+    CHECK_CONTAINS(shared_sql("UPDATE run_panel SET occupied = '(,)'"), "panel_in_one_run_at_a_time");
 }
 
 TEST(of_runs_that_start_together_on_one_panel_exactly_one_does)

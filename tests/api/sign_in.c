@@ -42,7 +42,7 @@ static const char *signed_in_name(const char *cookie)
 
 static const char *ask_database(const char *statement)
 {
-    return sql(server_conninfo(shared_server(), "postgres"), statement);
+    return shared_sql(statement);
 }
 
 TEST(a_cookie_stands_for_a_token_until_sign_out)

@@ -28,9 +28,9 @@ TEST(the_secret_is_stored_nowhere_not_even_for_a_repeat)
         .method = "POST", .path = "/v1/tokens", .body = JSON("{'name':'x','role':'viewer'}"), .key = "secret"};
     const cJSON *first = EXPECT(201, http_send(write));
     const cJSON *repeat = EXPECT(201, http_send(write));
-    const char *everything = sql(server_conninfo(shared_server(), "postgres"),
-                                 "SELECT (SELECT json_agg(t) FROM token t)::text || (SELECT json_agg(t) FROM audit t)"
-                                 " || (SELECT json_agg(t) FROM idempotency_key t)");
+    const char *everything =
+        shared_sql("SELECT (SELECT json_agg(t) FROM token t)::text || (SELECT json_agg(t) FROM audit t)"
+                   " || (SELECT json_agg(t) FROM idempotency_key t)");
 
     CHECK_EQUAL(dig_number(repeat, "id"), dig_number(first, "id"));
     CHECK(cJSON_IsNull(dig(repeat, "token")));

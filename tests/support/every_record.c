@@ -71,9 +71,20 @@ static void make_line_records(void)
     EXPECT(200, POST(FORMAT("%s/release", hold), "{'reason':'retested','serials':['%s']}", serial));
     EXPECT(201, POST("/v1/printers", "{'id':'OWN','dpi':203,'station':'%s'}", station.id));
     created("/v1/print-jobs", FORMAT("{'printer':'OWN','scan':'%s','template':'panel-strip'}", serial));
-    EXPECT(201, POST_AS(station, "/v1/packings", "{'scan':'%s'}", serial));
+    const char *carton = dig_text(EXPECT(201, POST_AS(station, "/v1/packings", "{'scan':'%s'}", serial)), "sscc");
     EXPECT(201, SEND(.method = "POST", .path = "/v1/shipments", .key = "once",
                      .body = JSON("{'id':'S1','customer':'Example'}")));
+    EXPECT(201, POST("/v1/package-closures", "{'package':'%s'}", carton));
+    EXPECT(201, POST("/v1/shipments/S1/contents", "{'scan':'%s'}", carton));
+    EXPECT(201, POST("/v1/shipments/S1/departure", "{}"));
+}
+
+static void make_past_step(void)
+{
+    EXPECT(201,
+           POST("/v1/panels", "{'serial':'PAST0001','model':'%s','control_code':'0A30G','at':'2025-01-01T00:00:00Z'}",
+                new_model_with_route("[{'step':'look'}]")));
+    STEP("PAST0001", "look", "'values':{'supply_voltage_v':3.3},'at':'2025-01-02T00:00:00Z'");
 }
 
 static void make_sessions(const char *data_folder)
@@ -86,6 +97,7 @@ static void make_sessions(const char *data_folder)
 
 void make_every_record(void)
 {
+    make_past_step();
     make_lab_records();
     make_edid_records();
     make_line_records();

@@ -177,3 +177,8 @@ void shared_server_stop(void)
     arena_free(shared->owner);
     shared = NULL;
 }
+
+const char *shared_sql(const char *statement)
+{
+    return sql(server_conninfo(shared_server(), "postgres"), statement);
+}

@@ -44,6 +44,9 @@ const char *sql(const char *conninfo, const char *statement);
 struct server *shared_server(void);
 void shared_server_stop(void);
 
+/* `sql` in that server's database. */
+const char *shared_sql(const char *statement);
+
 /* Starts a new server that stands in for the shared one until the test ends, for a test of what is factory-wide. */
 struct server *use_own_server(void);
 
