@@ -1,6 +1,7 @@
 // Renders ZPL files as a printer would: render.js FILE DOTS_PER_MM [FILE DOTS_PER_MM...]
 // A file's labels become FILE-1.png, FILE-2.png and so on.
 const fs = require("node:fs");
+globalThis.crypto ??= require("node:crypto").webcrypto; // the renderer needs it, and Node.js 18 has no such global
 const { ready } = require("zpl-renderer-js");
 
 async function main(words) {
