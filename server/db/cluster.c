@@ -8,6 +8,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <libpq-fe.h>
+#include <pwd.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/file.h>
@@ -60,6 +61,17 @@ static bool open_home(struct cluster *cluster, const char *name, struct problem 
     return true;
 }
 
+/* What root makes in a service's data folder must stay usable by that service. */
+static bool give_to_folder_owner(const struct cluster *cluster, int file, struct problem *problem)
+{
+    struct stat folder;
+
+    if (geteuid() != 0 || fstat(cluster->lock, &folder) != 0 || folder.st_uid == 0 || !getpwuid(folder.st_uid))
+        return true;
+    return fchown(file, folder.st_uid, folder.st_gid) == 0 ||
+           file_problem(problem, "hand over a file in", cluster->data_folder);
+}
+
 static bool open_log(struct cluster *cluster, struct problem *problem)
 {
     const char *path = path_of(cluster, "postgres.log");
@@ -67,7 +79,12 @@ static bool open_log(struct cluster *cluster, struct problem *problem)
 
     if (stat(path, &status) == 0 && status.st_size > LOG_MAX_BYTES)
         rename(path, path_of(cluster, "postgres.log.old"));
-    cluster->home.log = open(path, O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0600);
+    /* Only a log made here is handed over: an existing name could be a link to one of root's own files. */
+    cluster->home.log = open(path, O_RDWR | O_CREAT | O_EXCL | O_APPEND | O_CLOEXEC, 0600);
+    if (cluster->home.log >= 0)
+        return give_to_folder_owner(cluster, cluster->home.log, problem);
+    if (errno == EEXIST)
+        cluster->home.log = open(path, O_RDWR | O_APPEND | O_NOFOLLOW | O_CLOEXEC);
     return cluster->home.log >= 0 || file_problem(problem, "open", path);
 }
 
@@ -92,7 +109,7 @@ static bool create(struct cluster *cluster, struct problem *problem)
     folder_remove(draft);
     home->bin_folder = postgres_find_programs(cluster->arena, NULL, problem);
     if (!home->bin_folder || !folder_make(draft, 0700, problem) || !open_home(cluster, "postgres.new", problem) ||
-        !postgres_choose_user(home, problem))
+        !give_to_folder_owner(cluster, home->folder, problem) || !postgres_choose_user(home, problem))
         return false;
 
     /* Trust is safe: there is no TCP port, and the socket lies in a folder that only its owner may enter. */
