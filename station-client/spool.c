@@ -8,10 +8,12 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <pwd.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { MAX_RECORD_BYTES = 4 * 1024 * 1024 };
@@ -73,6 +75,18 @@ static bool open_shared_file(struct arena *arena, const char *folder, const char
     return true;
 }
 
+/* Its owner could not read, and so never deliver, what root had put there. */
+static bool check_owner(const char *folder, struct problem *problem)
+{
+    struct stat status;
+
+    if (geteuid() != 0 || stat(folder, &status) != 0 || status.st_uid == 0)
+        return true;
+    const struct passwd *owner = getpwuid(status.st_uid);
+    return !owner || problem_set(problem, PROBLEM_INVALID, "the spool %.400s is not root's; run this with sudo -u %s",
+                                 folder, owner->pw_name);
+}
+
 struct spool *spool_open(struct arena *arena, const char *folder, struct problem *problem)
 {
     struct spool *spool = arena_alloc(arena, sizeof *spool);
@@ -80,6 +94,8 @@ struct spool *spool_open(struct arena *arena, const char *folder, struct problem
 
     spool->waiting = arena_format(arena, "%s/waiting", folder);
     spool->set_aside = arena_format(arena, "%s/set-aside", folder);
+    if (!check_owner(folder, problem))
+        return NULL;
     if (!folder_make(spool->waiting, 0700, problem) || !folder_make(spool->set_aside, 0700, problem) ||
         !list_records(spool->waiting, arena, &names, problem) ||
         !list_records(spool->set_aside, arena, &names, problem))
