@@ -9,6 +9,7 @@
 #include "api/api.h"
 #include "calendar/calendar_store.h"
 #include "catalog/golden.h"
+#include "cli/readiness.h"
 #include "cli/storage.h"
 #include "common/file.h"
 #include "common/log.h"
@@ -147,6 +148,7 @@ static void announce(const struct invocation *invocation, const struct listener 
     else
         printf("Panelproof %s is listening on %s\n", PANELPROOF_VERSION, listener->url);
     fflush(stdout);
+    readiness_notify();
 }
 
 static bool serve(const struct invocation *invocation)
