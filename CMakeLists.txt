@@ -121,6 +121,9 @@ add_executable(panelproof server/main.c)
 target_link_libraries(panelproof PRIVATE cli)
 add_executable(panelproof-station station-client/main.c)
 target_link_libraries(panelproof-station PRIVATE station)
+if(NOT PANELPROOF_TESTS AND NOT PANELPROOF_FUZZ)
+    include(common/package/package.cmake)
+endif()
 
 # The benchmarks' own programs, which `make bench` builds.
 add_custom_target(bench-programs)
