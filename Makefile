@@ -5,12 +5,13 @@ CONFIGURE := cmake -G Ninja -S . --log-level=WARNING -DCMAKE_COMPILE_WARNING_AS_
 FOLDERS := common label schedules server station-client tests
 C_SOURCES = $(shell find $(FOLDERS) -name '*.c' -not -path '*/node_modules/*')
 C_HEADERS = $(shell find $(FOLDERS) -name '*.h' -not -path '*/node_modules/*')
-SCRIPTS = .ci/run install-packages.sh $(shell find docs tests -name '*.sh' -not -path '*/node_modules/*')
+SCRIPTS = .ci/run install-packages.sh server/package/panelproof-admin $(wildcard */package/post* */package/prerm) \
+	$(shell find docker docs $(FOLDERS) -name '*.sh' -not -path '*/node_modules/*')
 INSTALLED := node_modules/.package-lock.json
 WEB_TOOLS := server/web/node_modules/.bin
 API_TYPES := server/web/src/api/schema.d.ts
 
-.PHONY: all demo demo-stop test fuzz lint lint-web format bench clean configure-tests
+.PHONY: all demo demo-stop package test test-package test-image fuzz lint lint-web format bench clean configure-tests
 
 all: server/web/$(INSTALLED)
 	@./install-packages.sh
@@ -22,6 +23,12 @@ demo: all
 
 demo-stop:
 	@docs/demo/demo.sh stop
+
+package: all
+	@./install-packages.sh package
+	@rm -f build/*.deb
+	@cd build && cpack >package/cpack.log
+	@ls build/*.deb
 
 configure-tests: server/web/$(INSTALLED)
 	@./install-packages.sh test
@@ -37,6 +44,15 @@ configure-tests: server/web/$(INSTALLED)
 test: configure-tests tests/zpl/$(INSTALLED) tests/browser/$(INSTALLED)
 	@cmake --build build/test --parallel $(JOBS)
 	@tests/run.sh "$(ONLY)"
+
+# These two need root. They try the packages in a minimal Debian under systemd, and the Dockerfile with buildah.
+test-package: package
+	@./install-packages.sh trial
+	@tests/package/packages.sh
+
+test-image:
+	@./install-packages.sh trial
+	@tests/package/image.sh
 
 # Runs each target of tests/fuzz/ for SECONDS, or those with ONLY in their name.
 fuzz: server/web/$(INSTALLED)
