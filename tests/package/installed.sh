@@ -88,6 +88,21 @@ root_keeps_ownership() {
     owns_all panelproof-station $SPOOL
 }
 
+# Into a folder that root makes, which systemd hands over, and into an empty one of the service's.
+restores_backup() {
+    panelproof-admin backup backup.gz
+    for place in new emptied; do
+        systemctl stop panelproof
+        mv $DATA "before-$place"
+        [[ $place == new ]] || install -d -o panelproof -g panelproof -m 700 $DATA
+        panelproof-admin restore backup.gz
+        systemctl start panelproof
+        owns_all panelproof $DATA
+        install -o panelproof -m 600 "before-$place"/admin-{token,password} $DATA
+        is_demonstrated
+    done
+}
+
 timer_delivers() {
     serials 36 36 | station register --model $MODEL --control-code 0A30G | grep ^QUEUED
     systemctl start panelproof
@@ -190,6 +205,7 @@ check "from a token to a verdict and a label" does_main_job
 check "a stop shuts PostgreSQL down cleanly" stops_cleanly
 check "root's commands leave the data folder and the spool to their owners" root_keeps_ownership
 check "the timer delivers what was spooled" timer_delivers
+check "root backs up and restores" restores_backup
 check "the service survives kill -9 of PostgreSQL and of itself" survives_kills
 check "a chamber's unit reports to the server" chamber_reports
 check "an upgrade keeps the settings and restarts the services" upgrades
