@@ -26,7 +26,9 @@ TEST(a_database_that_refuses_is_a_503_and_lost_connections_are_reopened)
     CHECK_AUDIT(load, server->database);
 
     /* A connection that was lost while idle costs no request. */
-    CHECK_TEXT(sql(admin, cut), "t");
+    CHECK_TEXT(
+        sql(admin, "SELECT count(pg_terminate_backend(pid, 30000)) > 0 FROM pg_stat_activity WHERE datname = 'flaky'"),
+        "t");
     new_panels(load->model, "0A30G", 1);
     server_stop_and_check(server);
 }
