@@ -17,7 +17,15 @@ if in_browser --list --reporter=list >/dev/null 2>&1 || [[ -z $ONLY ]]; then
     in_browser >$LOGS/browser 2>&1 &
     browser=$!
 fi
-build/test/panelproof-tests "$ONLY" | tee $LOGS/c || status=1
+if [[ $ONLY ]]; then
+    build/test/panelproof-tests "$ONLY" | tee $LOGS/c || status=1
+else # many tests mostly wait
+    build/test/panelproof-tests "" 1 >$LOGS/c-1 &
+    second_hand=$!
+    build/test/panelproof-tests "" 0 | tee $LOGS/c-0 || status=1
+    wait "$second_hand" || status=1
+    cat $LOGS/c-1
+fi
 if [[ ${browser:-} ]]; then
     [[ $ONLY && $(tail -n 1 $LOGS/c) == "0 passed, 0 failed" ]] && status=0
     wait "$browser" || status=1

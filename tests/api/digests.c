@@ -71,7 +71,7 @@ static void check_scope(const char *query, const char *condition)
 
 static void check_scopes(const char *model, const char *zone)
 {
-    const char *all = FORMAT("model=%s&from=2024-10-01&until=2024-11-30", model);
+    const char *all = FORMAT("model=%s&from=2024-10-23&until=2024-10-31", model);
 
     check_scope(all, "at < '2025-01-01'");
     check_scope(FORMAT("%s&control_code=0B30G", all), "at < '2025-01-01' AND control_code = '0B30G'");

@@ -1,4 +1,5 @@
-/* Runs every registered test, or with an argument those whose file or name contains it. */
+/* panelproof-tests [WORD [HAND]] runs the tests whose file or name contains the word. They are dealt out in turn to two
+ * hands, 0 and 1, which can run side by side. */
 #include "support/server.h"
 #include "support/test.h"
 
@@ -61,7 +62,7 @@ int main(int argc, char **argv)
         return EXIT_FAILURE;
 
     for (size_t i = 0; i < test_count; i++)
-        if (strstr(tests[i].suite, only) || strstr(tests[i].name, only))
+        if ((strstr(tests[i].suite, only) || strstr(tests[i].name, only)) && (argc < 3 || i % 2 == (*argv[2] == '1')))
             add_test(tests[i].suite, tests[i].name, tests[i].run);
     if (CU_get_registry()->uiNumberOfTests)
         add_test("end", "shared_server_stops_cleanly", shared_server_stop);

@@ -10,7 +10,7 @@
 
 enum { START_SECONDS = 60 };
 
-static struct server *shared;
+static struct server *shared, *pristine;
 
 static void server_end(void *server)
 {
@@ -133,9 +133,17 @@ struct server *use_server(struct server *server)
     return own;
 }
 
+/* A copy of a folder that was started once is ready in a third of the time of a new one. */
 struct server *use_own_server(void)
 {
-    return use_server(server_start(server_new(arena)));
+    struct server *server = server_new(arena);
+
+    if (!pristine) {
+        pristine = server_new(arena_new());
+        server_stop_and_check(server_start(pristine));
+    }
+    SUCCEEDS(RUN("cp", "--archive", pristine->data, server->data));
+    return use_server(server_start(server));
 }
 
 struct server *shared_server(void)
@@ -175,7 +183,9 @@ void shared_server_stop(void)
 {
     server_stop_and_check(shared_server());
     arena_free(shared->owner);
-    shared = NULL;
+    if (pristine)
+        arena_free(pristine->owner);
+    shared = pristine = NULL;
 }
 
 const char *shared_sql(const char *statement)
