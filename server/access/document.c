@@ -54,8 +54,8 @@ static bool find(struct transaction *tx, const char *kind, const char *id, int64
 {
     static const struct statement select = {
         .name = "document_find",
-        .sql = "SELECT CASE WHEN (revision, recorded_at) IS DISTINCT FROM ($4::bigint, $5::timestamptz) THEN content "
-               "END AS content,"
+        .sql = "SELECT CASE WHEN (revision, recorded_at) IS DISTINCT"
+               " FROM ($4::bigint, $5::timestamptz) THEN content END AS content,"
                " revision, reason AS revision_reason," AUTHORSHIP_COLUMNS(
                    "d") "FROM document d WHERE kind = $1 AND upper(id) = upper($2 COLLATE \"C\")"
                         " AND revision = coalesce($3::bigint, revision) ORDER BY revision DESC LIMIT 1",

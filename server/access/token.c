@@ -140,8 +140,8 @@ static bool find_by_hash(struct transaction *tx, struct param hash, struct token
 {
     static const struct statement select = {
         .name = "token_authenticate",
-        .sql = "SELECT id, name, role, revoked_at, (SELECT setup_version FROM installation) FROM token JOIN actor "
-               "USING (id) WHERE hash = $1",
+        .sql = "SELECT id, name, role, revoked_at, (SELECT setup_version FROM installation)"
+               " FROM token JOIN actor USING (id) WHERE hash = $1",
     };
     char question[2 * crypto_generichash_BYTES_MAX + 1];
     const char *known = memo_recall(

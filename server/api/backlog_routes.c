@@ -87,8 +87,8 @@ static bool list_entries(struct request *request)
 static bool load_open(struct request *request, struct spooled *record)
 {
     static const struct statement select = {"backlog_open",
-                                            "SELECT id, station, key, path, body, role, actor_id FROM backlog WHERE id "
-                                            "= $1 AND state IN ('waiting', 'set_aside') FOR UPDATE"};
+                                            "SELECT id, station, key, path, body, role, actor_id FROM backlog"
+                                            " WHERE id = $1 AND state IN ('waiting', 'set_aside') FOR UPDATE"};
     int64_t id;
     bool found;
 

@@ -47,8 +47,8 @@ bool golden_load_all(struct transaction *tx, const char *model, golden_list *all
         .sql = "SELECT i.id, model, version, control_code, unconfirmed, note, encode(bytes, 'hex') AS hex, decisions,"
                " released = max(released) OVER (PARTITION BY control_code) AS rules," AUTHORSHIP_COLUMNS(
                    "i") "FROM edid_image i, LATERAL (SELECT max(id) FILTER (WHERE type = 'release') AS released,"
-                        "  json_agg(to_jsonb(d) - 'id' ORDER BY id) AS decisions FROM (SELECT id, type, reason, "
-                        "model_revision,"
+                        "  json_agg(to_jsonb(d) - 'id' ORDER BY id) AS decisions"
+                        " FROM (SELECT id, type, reason, model_revision,"
                         "  findings," AUTHORSHIP_COLUMNS("e") "FROM edid_decision e WHERE image_id = i.id) d) decided"
                                                               " WHERE model = $1 ORDER BY version",
     };

@@ -154,12 +154,12 @@ static bool time_waits(struct watchdog *watchdog)
 static struct survey take_survey(struct watchdog *watchdog)
 {
     static const char select[] =
-        "SELECT " BACKEND_NAME_SQL("pid") ", (wait_event = 'SyncRep' OR now() - state_change > CASE wait_event_type"
-                                          "   WHEN 'Client' THEN interval '1 s' ELSE 2 * "
-                                          "current_setting('statement_timeout')::interval END) IS NOT TRUE,"
-                                          "  wait_event = 'SyncRep' AND now() - query_start > interval '3 s'"
-                                          "   AND application_name = current_setting('application_name')"
-                                          " FROM pg_stat_activity WHERE datname = current_database()";
+        "SELECT name, (wait_event = 'SyncRep' OR now() - state_change > CASE wait_event_type"
+        "  WHEN 'Client' THEN interval '1 s' ELSE 2 * current_setting('statement_timeout')::interval END) IS NOT TRUE,"
+        " wait_event = 'SyncRep' AND now() - query_start > interval '3 s'"
+        "  AND application_name = current_setting('application_name')"
+        " FROM pg_stat_activity, LATERAL (SELECT " BACKEND_NAME_SQL(
+            "pid") " AS name) named WHERE datname = current_database()";
     struct survey survey = {monotonic_seconds()};
 
     if (!watchdog->pg) {

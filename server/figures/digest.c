@@ -37,8 +37,8 @@ bool digest_cover(struct transaction *tx, span_list wanted, period_list periods,
 {
     static const struct statement select = {
         .name = "digest_sound",
-        .sql = "SELECT at AS from, upper(span) AS until FROM digest WHERE span <@ $1::tstzmultirange AND NOT span && "
-               "coalesce("
+        .sql = "SELECT at AS from, upper(span) AS until FROM digest"
+               " WHERE span <@ $1::tstzmultirange AND NOT span && coalesce("
                "(SELECT range_agg(tstzrange(at, at, '[]')) FROM digest_change), '{}') ORDER BY at",
         .plan_each_time = true,
     };
@@ -98,8 +98,8 @@ static bool keep_up(struct transaction *tx, void *has_more)
     static const struct statement select_latest_due = {
         .name = "digest_latest_due",
         .sql = "SELECT max((SELECT max(at) FROM step_record WHERE at >= lower(gap) AND at < upper(gap)))"
-               " FROM unnest(multirange(tstzrange('-infinity', $1)) - coalesce((SELECT range_agg(span) FROM digest), "
-               "'{}')) gap",
+               " FROM unnest(multirange(tstzrange('-infinity', $1)) - coalesce((SELECT range_agg(span)"
+               " FROM digest), '{}')) gap",
         .plan_each_time = true,
     };
     double deadline_seconds = monotonic_seconds() + TURN_SECONDS;

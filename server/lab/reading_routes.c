@@ -64,8 +64,8 @@ static const struct shape chart_query_shape = {SHAPE_OF(chart_query)};
 static bool settle_window(struct transaction *tx, const struct equipment *equipment, struct time_window *window)
 {
     static const struct statement select = {"reading_latest",
-                                            "SELECT coalesce(max(at), now()) FROM reading WHERE equipment_no = (SELECT "
-                                            "number FROM equipment WHERE id = $1)"};
+                                            "SELECT coalesce(max(at), now()) FROM reading"
+                                            " WHERE equipment_no = (SELECT number FROM equipment WHERE id = $1)"};
 
     if (window->until == NO_TIME && !db_time(tx, &select, PARAMS(param_text(equipment->id)), &window->until))
         return false;

@@ -166,8 +166,8 @@ static bool load_unended_runs(struct transaction *tx, int64_t request_id, run_li
 {
     static const struct statement select = {
         .name = "request_runs_lock",
-        .sql = "SELECT ARRAY (SELECT id FROM run WHERE request_id = $1 AND ended_at IS NULL ORDER BY id FOR NO KEY "
-               "UPDATE)",
+        .sql = "SELECT ARRAY (SELECT id FROM run WHERE request_id = $1 AND ended_at IS NULL"
+               " ORDER BY id FOR NO KEY UPDATE)",
     };
     const char *ids;
 

@@ -19,8 +19,8 @@ static bool watch_for_silence(struct transaction *tx, void *has_more)
                " greatest(busy_since, latest.at) since"
                " WHERE NOT is_bench AND busy_since IS NOT NULL AND is_fault IS NOT TRUE"
                " AND since + max_gap_minutes * interval '1 minute' < now()"
-               " AND (is_logged OR (SELECT source FROM upload WHERE equipment = e.id ORDER BY id DESC LIMIT 1) = "
-               "'station')",
+               " AND (is_logged OR (SELECT source FROM upload WHERE equipment = e.id"
+               " ORDER BY id DESC LIMIT 1) = 'station')",
     };
     LIST_OF(struct alert) alerts = {0};
 

@@ -165,10 +165,10 @@ static bool store(struct transaction *tx, const struct panel *panel, const struc
     static const struct statement update = {
         .name = "panel_edid",
         .sql = "UPDATE panel SET edid_image_id = (SELECT image_id FROM (SELECT * FROM edid_attempt WHERE panel_id = $1"
-               "  ORDER BY at DESC, id DESC LIMIT 1) latest WHERE result = 'passed' AND NOT EXISTS (SELECT FROM "
-               "edid_attempt"
-               "  WHERE panel_id = $1 AND id > latest.id AND result = 'failed' AND coalesce(issue_id >= "
-               "latest.issue_id, true)))"
+               "  ORDER BY at DESC, id DESC LIMIT 1) latest"
+               " WHERE result = 'passed' AND NOT EXISTS (SELECT FROM edid_attempt"
+               "  WHERE panel_id = $1 AND id > latest.id AND result = 'failed'"
+               " AND coalesce(issue_id >= latest.issue_id, true)))"
                " WHERE id = $1",
     };
     static const struct statement select = {"edid_attempt_load",

@@ -136,8 +136,8 @@ bool edid_issue_load(struct transaction *tx, const struct panel *panel, int64_t 
     static const struct statement select = {
         .name = "edid_issue_load",
         .sql = "SELECT i.id, panel_id, image_id, model, version, encode(i.bytes, 'hex') AS hex, reason,"
-               " i.control_code, i.recorded_at FROM edid_issue i JOIN edid_image ON edid_image.id = image_id WHERE "
-               "i.id = $1 AND panel_id = $2",
+               " i.control_code, i.recorded_at FROM edid_issue i JOIN edid_image ON edid_image.id = image_id"
+               " WHERE i.id = $1 AND panel_id = $2",
     };
     bool found;
 

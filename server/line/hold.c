@@ -159,8 +159,8 @@ void hold_propose(struct transaction *tx, int64_t run, const char *model, const 
         .name = "hold_propose",
         .sql =
             "INSERT INTO hold (state, run, model, control_code, reason, actor_id) SELECT 'proposed', $1, $2, $3, $4, $5"
-            " WHERE NOT EXISTS (SELECT FROM hold WHERE run = $1 AND model = $2 AND control_code = $3) ON CONFLICT DO "
-            "NOTHING",
+            " WHERE NOT EXISTS (SELECT FROM hold WHERE run = $1 AND model = $2 AND control_code = $3)"
+            " ON CONFLICT DO NOTHING",
     };
 
     db_defer(tx, &insert,

@@ -191,8 +191,8 @@ bool passage_store(struct passage *passage, struct step_record *record)
         .sql = "INSERT INTO step_record AS s (panel_id, model, control_code, step, result, try, finishes, defect, "
                "summary, station,"
                " operator, note, model_revision, raw_values, measurements, figures, at, actor_id, starts, source_id)"
-               " SELECT $1, $2, $3, $4, $5, CASE WHEN $5 IN ('passed', 'failed') THEN count(try) FILTER (WHERE step = "
-               "$4) + 1 END,"
+               " SELECT $1, $2, $3, $4, $5, CASE WHEN $5 IN ('passed', 'failed')"
+               " THEN count(try) FILTER (WHERE step = $4) + 1 END,"
                "  $6 AND bool_or(finishes) IS NOT TRUE, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17,"
                "  $5 NOT IN ('invalid', 'scrapped') AND bool_or(starts) IS NOT TRUE, $18"
                " FROM step_record WHERE panel_id = $1 RETURNING id, try," AUTHORSHIP_COLUMNS("s"),

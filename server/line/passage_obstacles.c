@@ -10,13 +10,13 @@ static bool find_edid_obstacle(const struct passage *passage, const char **obsta
 {
     static const struct statement select = {
         .name = "edid_obstacle",
-        .sql = "SELECT CASE WHEN $3::bigint IS NOT NULL THEN (SELECT 'its EDID image was withdrawn' FROM (SELECT type "
-               "FROM edid_decision"
+        .sql = "SELECT CASE WHEN $3::bigint IS NOT NULL THEN (SELECT 'its EDID image was withdrawn'"
+               " FROM (SELECT type FROM edid_decision"
                "   WHERE image_id = edid_image_id ORDER BY id DESC LIMIT 1) latest WHERE type = 'withdrawal')"
-               "  WHEN (SELECT result FROM step_record WHERE panel_id = $1 AND step = $2 AND result IN ('passed', "
-               "'waived')"
-               "   ORDER BY id DESC LIMIT 1) = 'passed' THEN 'its EDID is no longer proven; verify it' END FROM panel "
-               "WHERE id = $1",
+               "  WHEN (SELECT result FROM step_record"
+               " WHERE panel_id = $1 AND step = $2 AND result IN ('passed', 'waived')"
+               "   ORDER BY id DESC LIMIT 1) = 'passed' THEN 'its EDID is no longer proven; verify it' END FROM panel"
+               " WHERE id = $1",
     };
     const struct step *step = route_step_of_kind(&passage->route, STEP_EDID);
 
@@ -32,8 +32,8 @@ static bool find_backlog_obstacle(const struct passage *passage, const char **ob
     static const struct statement select = {
         .name = "backlog_obstacle",
         .sql = "SELECT 'record ' || id || ' of /v1/backlog may be a failure, and waits for an engineer' FROM backlog"
-               " WHERE panel_id = $1 AND state IN ('waiting', 'set_aside') AND (path IN ('/v1/scraps', "
-               "'/v1/edid/attempts')"
+               " WHERE panel_id = $1 AND state IN ('waiting', 'set_aside')"
+               " AND (path IN ('/v1/scraps', '/v1/edid/attempts')"
                " OR body ~ '\"(defect|failed|values)\"') LIMIT 1",
     };
 

@@ -59,24 +59,22 @@ static bool find_bounds(struct transaction *tx, const struct step_filter *filter
     return db_row(tx, &select, PARAMS(FILTER_PARAMS(filter)), &block_bounds_shape, bounds, NULL);
 }
 
-#define DAY_OF(at) " date_bin('1 day', " at ", 'epoch') "
+/* IS TRUE keeps the planner from the index by time, by which it would read and sort all of a long window. */
+#define IN_WINDOW                                                                                                      \
+    " ($7::timestamptz IS NULL OR date_bin('1 day', at, 'epoch') >= date_bin('1 day', $7, 'epoch')"                    \
+    "  AND (at >= $7) IS TRUE)"                                                                                        \
+    " AND ($8::timestamptz IS NULL OR date_bin('1 day', at, 'epoch') < $8 AND (at < $8) IS TRUE) "
 
 static bool list_records(struct request *request)
 {
-    /* IS TRUE keeps the planner from the index by time, by which it would read and sort all of a long window. */
     static const struct statement select = {
         .name = "step_list",
         .sql = "SELECT" STEP_RECORD_COLUMNS "FROM step_record s WHERE ($1::text IS NULL OR model = $1)"
                " AND ($2::text IS NULL OR control_code = upper($2)) AND ($3::text IS NULL OR step = $3)"
-               " AND ($4::text IS NULL OR station = $4) AND ($5::text IS NULL OR result = $5) AND ($6::text IS NULL OR "
-               "defect = $6)"
-               " AND ($7::timestamptz IS NULL OR" DAY_OF("at") ">=" DAY_OF(
-                   "$7") "AND (at >= $7) IS TRUE)"
-                         " AND ($8::timestamptz IS NULL OR" DAY_OF(
-                             "at") "< $8 AND (at < $8) IS TRUE)"
-                                   " AND ($9::bigint IS NULL OR panel_id = $9) AND ($10::bigint IS NULL OR id >> 12 "
-                                   "BETWEEN $10 AND $11::bigint)"
-                                   " AND" BLOCK_PAGE_SQL("s.id", "$12", "$13"),
+               " AND ($4::text IS NULL OR station = $4) AND ($5::text IS NULL OR result = $5)"
+               " AND ($6::text IS NULL OR defect = $6) AND" IN_WINDOW "AND ($9::bigint IS NULL OR panel_id = $9)"
+               " AND ($10::bigint IS NULL OR id >> 12 BETWEEN $10 AND $11::bigint)"
+               " AND" BLOCK_PAGE_SQL("s.id", "$12", "$13"),
         .plan_each_time = true,
     };
     struct step_filter filter = *(const struct step_filter *)request->query;

@@ -37,8 +37,8 @@ bool plan_insert(struct transaction *tx, struct plan_header *header, booking_lis
 {
     static const struct statement insert = {
         .name = "plan_insert",
-        .sql = "WITH made AS (INSERT INTO lab_plan (made_for, replaces, what_if, actor_id) VALUES ($1, $2, $3, $4) "
-               "RETURNING id),"
+        .sql = "WITH made AS (INSERT INTO lab_plan (made_for, replaces, what_if, actor_id) VALUES ($1, $2, $3, $4)"
+               " RETURNING id),"
                " booked AS (INSERT INTO booking SELECT id, given.* FROM made, json_to_recordset($5) given (run bigint,"
                "  panels integer, priority integer, state text, equipment text, start timestamptz, \"end\" timestamptz,"
                "  due timestamptz, status text, late_hours float8, reason text)) SELECT id FROM made",

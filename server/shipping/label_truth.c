@@ -23,8 +23,8 @@ const char *label_misstatement(struct arena *arena, const struct label_subject *
 bool label_find_misstatement(struct transaction *tx, const struct label_subject *subject, const char **why)
 {
     static const struct statement select = {"label_latest",
-                                            "SELECT label_values FROM print_job WHERE subject = $1 AND kind = $2 AND "
-                                            "state NOT IN ('queued', 'failed') ORDER BY id DESC LIMIT 1"};
+                                            "SELECT label_values FROM print_job WHERE subject = $1 AND kind = $2"
+                                            " AND state NOT IN ('queued', 'failed') ORDER BY id DESC LIMIT 1"};
     const char *values;
 
     if (!db_text(tx, &select,

@@ -116,8 +116,8 @@ static bool new_sscc(struct transaction *tx, const char **sscc)
 bool package_open(struct transaction *tx, struct package *package)
 {
     static const struct statement insert = {"package_insert",
-                                            "INSERT INTO package (sscc, kind, model, capacity, filled_by) VALUES ($1, "
-                                            "$2, $3, $4, $5) ON CONFLICT DO NOTHING RETURNING sscc"};
+                                            "INSERT INTO package (sscc, kind, model, capacity, filled_by)"
+                                            " VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING RETURNING sscc"};
     const char *sscc = NULL;
 
     while (!sscc) /* a prefix that was corrected may overlap the one before */
@@ -133,8 +133,8 @@ bool package_open(struct transaction *tx, struct package *package)
 void package_store(struct transaction *tx, const struct package *package)
 {
     static const struct statement update = {"package_update",
-                                            "UPDATE package SET count = $2, state = $3, filled_by = $4, closed_at = "
-                                            "$5, pallet_id = $6, shipment = $7 WHERE id = $1"};
+                                            "UPDATE package SET count = $2, state = $3, filled_by = $4, closed_at = $5,"
+                                            " pallet_id = $6, shipment = $7 WHERE id = $1"};
 
     db_defer(tx, &update,
              PARAMS(param_integer(package->id), param_integer(package->count),

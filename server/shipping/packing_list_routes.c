@@ -50,13 +50,14 @@ static const struct shape packing_list_filter_shape = {SHAPE_OF(packing_list_fil
 #define IN_PACKAGE                                                                                                     \
     " AND ($2::bigint IS NULL OR carton_id = ANY (ARRAY (SELECT id FROM package WHERE pallet_id = $2) || $2))"
 #define IN_SHIPMENT " AND ($3::text IS NULL OR carton_id = ANY (ARRAY" PACKAGES_OF("$3") "))"
+#define SHIPPED_PAGE                                                                                                   \
+    "SELECT panel_id FROM shipped_panel WHERE customer = lower($4) AND" PAGE_SQL("panel_id", "$5", "$6")
+#define YET_TO_LEAVE                                                                                                   \
+    "SELECT k.id FROM shipment o, LATERAL" PACKAGES_OF(                                                                \
+        "o.id") "k WHERE shipped_at IS NULL AND lower(customer) = lower($4)"
 #define OF_CUSTOMER                                                                                                    \
-    " AND ($4 IS NULL OR num_nonnulls($1, $2, $3) > 0 OR p.id = ANY ("                                                 \
-    "ARRAY (SELECT panel_id FROM shipped_panel WHERE customer = lower($4) AND" PAGE_SQL(                               \
-        "panel_id", "$5",                                                                                              \
-        "$6") ")"                                                                                                      \
-              " || ARRAY (SELECT id FROM panel WHERE carton_id = ANY (ARRAY (SELECT k.id FROM shipment o, "            \
-              "LATERAL" PACKAGES_OF("o.id") "k WHERE shipped_at IS NULL AND lower(customer) = lower($4))))))"
+    " AND ($4 IS NULL OR num_nonnulls($1, $2, $3) > 0 OR p.id = ANY (ARRAY (" SHIPPED_PAGE ")"                         \
+    " || ARRAY (SELECT id FROM panel WHERE carton_id = ANY (ARRAY (" YET_TO_LEAVE ")))))"
 
 static bool list_packed(struct request *request)
 {

@@ -130,8 +130,8 @@ bool print_job_add(struct transaction *tx, const struct label_subject *subject, 
         .name = "print_job_insert",
         .sql = "INSERT INTO print_job (printer, panel_id, package_id, subject, template, template_revision, "
                "label_values, zpl,"
-               " reason, actor_id, kind, state) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, 'queued') "
-               "RETURNING id",
+               " reason, actor_id, kind, state) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, 'queued')"
+               " RETURNING id",
     };
     const char *template = label->template.template.name;
     struct buffer zpl = {.arena = tx->arena};
@@ -195,8 +195,8 @@ bool print_job_claim(struct transaction *tx, const struct printer *printer, stru
     static const struct statement select = {
         .name = "print_job_next",
         .sql = SELECT_JOBS "WHERE printer = $1 AND state = 'queued'"
-                           " AND NOT EXISTS (SELECT FROM print_job WHERE printer = $1 AND report_due_at IS NOT NULL) "
-                           "ORDER BY id LIMIT 1 FOR NO KEY UPDATE OF j",
+                           " AND NOT EXISTS (SELECT FROM print_job WHERE printer = $1 AND report_due_at IS NOT NULL)"
+                           " ORDER BY id LIMIT 1 FOR NO KEY UPDATE OF j",
     };
     static const struct statement update = {
         .name = "print_job_claim",
@@ -226,8 +226,8 @@ bool print_job_claim(struct transaction *tx, const struct printer *printer, stru
 static void store(struct transaction *tx, struct print_job *job)
 {
     static const struct statement update = {"print_job_settle",
-                                            "UPDATE print_job SET state = $2, detail = $3, verified_at = $4, zpl = "
-                                            "NULL, report_due_at = NULL WHERE id = $1"};
+                                            "UPDATE print_job SET state = $2, detail = $3, verified_at = $4,"
+                                            " zpl = NULL, report_due_at = NULL WHERE id = $1"};
 
     job->is_in_progress = false;
     db_defer(tx, &update,

@@ -65,8 +65,8 @@ bool printer_find(struct transaction *tx, const char *id, struct printer *printe
 void printer_note_obstacle(struct transaction *tx, const char *id, const char *obstacle)
 {
     static const struct statement update = {"printer_obstacle",
-                                            "UPDATE printer SET obstacle = $2, checked_at = now(), must_cancel = "
-                                            "must_cancel AND $2::text IS NOT NULL WHERE id = $1"};
+                                            "UPDATE printer SET obstacle = $2, checked_at = now(),"
+                                            " must_cancel = must_cancel AND $2::text IS NOT NULL WHERE id = $1"};
 
     db_defer(tx, &update, PARAMS(param_text(id), param_text(obstacle)));
 }
@@ -103,8 +103,8 @@ static bool store(struct request *request, struct printer printer, const char *a
     static const struct statement upsert = {
         .name = "printer_upsert",
         .sql = "INSERT INTO printer (id, name, dpi, host, port, station, has_no_status, patience_seconds, retired)"
-               " VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9) ON CONFLICT (id) DO UPDATE SET name = $2, dpi = $3, host "
-               "= $4,"
+               " VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)"
+               " ON CONFLICT (id) DO UPDATE SET name = $2, dpi = $3, host = $4,"
                " port = $5, station = $6, has_no_status = $7, patience_seconds = $8, retired = $9",
     };
     struct transaction *tx = request->tx;

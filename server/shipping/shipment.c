@@ -26,8 +26,8 @@ const struct shape shipment_shape = {SHAPE_OF(shipment)};
 bool shipment_add(struct transaction *tx, const struct shipment *shipment)
 {
     static const struct statement insert = {"shipment_insert",
-                                            "INSERT INTO shipment (id, customer, purchase_order, actor_id) VALUES "
-                                            "(upper($1), $2, $3, $4) ON CONFLICT DO NOTHING RETURNING id"};
+                                            "INSERT INTO shipment (id, customer, purchase_order, actor_id)"
+                                            " VALUES (upper($1), $2, $3, $4) ON CONFLICT DO NOTHING RETURNING id"};
     const char *id;
 
     return db_text(tx, &insert,

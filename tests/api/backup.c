@@ -19,8 +19,8 @@ static const char *contents_of(const char *conninfo)
     static const char script[] =
         "SET TimeZone = 'UTC'; SET DateStyle = ISO; SET IntervalStyle = postgres; SET bytea_output = hex;"
         " SET extra_float_digits = 3;\n"
-        "SELECT format('SELECT %L, count(*), md5(string_agg(t::text, ''|'' ORDER BY t::text)) FROM %I t', tablename, "
-        "tablename)"
+        "SELECT format('SELECT %L, count(*), md5(string_agg(t::text, ''|'' ORDER BY t::text))"
+        " FROM %I t', tablename, tablename)"
         " FROM pg_tables WHERE schemaname = 'public' ORDER BY 1 \\gexec\n"
         "SELECT sequencename, last_value FROM pg_sequences ORDER BY 1;\n";
 

@@ -60,7 +60,8 @@ TEST(paths_are_least_squares_lines_as_in_r)
 
 TEST(a_curve_follows_the_chosen_path_to_the_threshold)
 {
-    const cJSON *report = analyse_by(HEADING "A,0,1,25\nA,1000,0.9,25\nA,2000,0.8,25\nA,3000,0.7,25\n", PATH_LINEAR, 0.5);
+    const cJSON *report =
+        analyse_by(HEADING "A,0,1,25\nA,1000,0.9,25\nA,2000,0.8,25\nA,3000,0.7,25\n", PATH_LINEAR, 0.5);
 
     CHECK_NEAR(dig_number(report, "curves.0.fitted.6.value"), 0.75, 1e-9);
     CHECK_NEAR(dig_number(report, "curves.0.fitted.12.hours"), 5000, 1e-9);
