@@ -94,5 +94,6 @@ bool shared_commit_run(struct pool *pool, struct arena *arena, struct problem *p
         pthread_cond_wait(&guest.woken, &mutex);
     pthread_mutex_unlock(&mutex);
     pthread_cond_destroy(&guest.woken);
+    // NOLINTNEXTLINE(clang-analyzer-core.StackAddressEscape): whoever led has taken the guest off the list
     return guest.state == COMMITTED;
 }
