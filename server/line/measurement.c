@@ -171,6 +171,11 @@ bool measurement_is_known(const struct model *model, const char *quantity)
     return is_quantity(model, quantity) || (first_user_of(quantity) && !is_raw(quantity));
 }
 
+bool measurement_may_be_required(const struct model *model, const char *quantity)
+{
+    return limits_find(&model->limits, quantity) || text_equal(quantity, WARM_UP);
+}
+
 /* JSON has no NaN or infinity, so fixtures send null or a word. */
 static bool stands_for_no_number(const cJSON *json)
 {
@@ -287,6 +292,18 @@ static void check_warm_up(struct judging *judging)
     }
 }
 
+/* The model may spell a quantity that we know in another unit, and then its limit would judge nothing. */
+static void check_units(struct judging *judging)
+{
+    LIST_EACH (result, judging->results) {
+        const struct limit *limit = limits_find_by(&judging->model->limits, result->quantity, has_same_stem);
+        if (result->verdict == JUDGED_RECORDED && limit && !find(judging, limit->quantity) &&
+            !limits_find(&judging->model->limits, result->quantity))
+            refuse(judging, result->quantity,
+                   arena_format(judging->arena, "the model's limit is for %s; send that too", limit->quantity));
+    }
+}
+
 static const char *how_to_give(struct arena *arena, const char *quantity)
 {
     const struct formula *formula = formula_of(quantity);
@@ -312,10 +329,14 @@ measurement_list measurements_judge(struct arena *arena, const struct model *mod
     cJSON_ArrayForEach (json, values)
         if (formula_of(json->string) && !find(&judging, json->string))
             refuse(&judging, json->string, how_to_give(arena, json->string));
+    check_units(&judging);
     check_warm_up(&judging);
-    LIST_EACH (quantity, required)
-        if (!find(&judging, *quantity))
+    LIST_EACH (quantity, required) {
+        if (!measurement_may_be_required(model, *quantity))
+            refuse(&judging, *quantity, "the model has no limit for it; an engineer adds one, or edits the route");
+        else if (!find(&judging, *quantity))
             refuse(&judging, *quantity, how_to_give(arena, *quantity));
+    }
     return judging.results;
 }
 

@@ -125,10 +125,9 @@ static bool check_measurements(const struct model *model, const struct line_rout
 {
     for (size_t i = 0; i < route->steps.count; i++) {
         LIST_EACH (quantity, route->steps.items[i].measurements) {
-            if (measurement_is_known(model, *quantity))
+            if (measurement_may_be_required(model, *quantity))
                 continue;
-            problem_field(problem, "measurements",
-                          "has %s; expected quantities that %s has a limit for, or that are derived", *quantity,
+            problem_field(problem, "measurements", "has %s; expected quantities that %s has a limit for", *quantity,
                           model->id);
             return problem_within_list(problem, "steps", i);
         }

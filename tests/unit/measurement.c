@@ -122,3 +122,30 @@ TEST(a_cold_backlight_fails_no_panel)
     CHECK_EQUAL(one_of(cold, "weight_g").verdict, JUDGED_FAIL);
     CHECK_EQUAL(one_of(judged_as("B154EW02-V3", "'warm_up_minutes':30", NULL), "warm_up_minutes").verdict, JUDGED_PASS);
 }
+
+TEST(a_limit_that_is_misspelt_or_in_another_unit_lets_nothing_pass)
+{
+    struct limit limits[] = {{"supply_current_a", NAN, NAN, 0.4, NAN},
+                             {"luminence_cd_m2", 255, NAN, NAN, NAN},
+                             {"white_x", NAN, NAN, NAN, NAN}};
+    struct model model = {.limits.electrical = {limits, COUNT_OF(limits)}};
+    static const struct {
+        const char *values, *quantity;
+        bool is_required;
+        enum judgement verdict;
+    } trials[] = {
+        {"{'supply_current_ma':900}", "supply_current_ma", false, JUDGED_INVALID},
+        {"{'supply_current_ma':900,'supply_current_a':0.9}", "supply_current_a", false, JUDGED_FAIL},
+        {"{'supply_current_ma':300,'supply_current_a':0.3}", "supply_current_ma", false, JUDGED_RECORDED},
+        {"{'luminance_5_cd_m2':[20,20,20,20,20]}", "luminance_cd_m2", true, JUDGED_INVALID},
+        {"{'white_x':0.3}", "white_x", true, JUDGED_RECORDED},
+    };
+
+    for (size_t i = 0; i < COUNT_OF(trials); i++) {
+        const char *json = double_quoted(trials[i].values), *quantity = trials[i].quantity;
+        measurement_list all = measurements_judge(arena, &model, json_parse(arena, json, strlen(json), &problem),
+                                                  (text_list){&quantity, trials[i].is_required});
+        CHECK_THAT(one_of(all, quantity).verdict == trials[i].verdict, "%s gives the verdict %d", json,
+                   one_of(all, quantity).verdict);
+    }
+}
