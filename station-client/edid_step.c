@@ -155,7 +155,7 @@ struct receipt edid_step(struct station *station, struct arena *arena, const str
                          const char *serial)
 {
     const struct edid_issue_request request = {serial, settings->verify ? EDID_VERIFY : EDID_PROGRAM, settings->reason,
-                                               settings->dry_run};
+                                               settings->dry_run, settings->badge};
     struct problem problem;
     struct issue issue;
 

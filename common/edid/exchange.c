@@ -22,6 +22,7 @@ static const struct field edid_issue_request_fields[] = {
     {AS_TEXT(struct edid_issue_request, reason), .optional = true, .max = 2000,
      .doc = "Needed to program a panel that has passed before."},
     {AS_BOOLEAN(struct edid_issue_request, dry_run), .optional = true, .doc = "Store nothing."},
+    {AS_TEXT(struct edid_issue_request, operator), .optional = true, .doc = "The badge, where the station needs one."},
     {0},
 };
 const struct shape edid_issue_request_shape = {SHAPE_OF(edid_issue_request), .omits_absent = true};

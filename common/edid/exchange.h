@@ -29,6 +29,7 @@ struct edid_issue_request {
     enum edid_mode mode;
     const char *reason;
     bool dry_run;
+    const char *operator;
 };
 
 /* The body of POST /v1/edid/attempts. The reply has `id`, `result` (passed or failed), `cause` and `summary`. */

@@ -5,7 +5,7 @@
 #include <strings.h>
 
 static const char *const step_kind_names[] = {"plain", "edid", "label", "pack", NULL};
-static const struct alphabet name_with_hyphens = {SMALL_LETTERS DIGITS "-", "small letters, digits and hyphens"};
+const struct alphabet name_with_hyphens = {SMALL_LETTERS DIGITS "-", "small letters, digits and hyphens"};
 
 static const struct field step_fields[] = {
     {AS_TEXT(struct step, step), .max = 40, .alphabet = &name_with_hyphens},

@@ -32,6 +32,7 @@ struct route_revision {
     struct revision revision;
 };
 
+extern const struct alphabet name_with_hyphens;
 extern const struct document_kind line_route_kind;
 extern const struct shape step_shape, defect_shape, line_route_shape, route_revision_shape;
 

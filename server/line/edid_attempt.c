@@ -95,8 +95,10 @@ static bool check_chip_is_its_own(struct transaction *tx, const struct panel *pa
                                                panel->serial)});
     trial->verdict = (struct edid_verdict){
         EDID_WRONG_PANEL, NO_INTEGER,
-        arena_format(tx->arena, "the chip held the EDID of %s, which was probably still connected; verify both panels",
-                     owner)};
+        arena_format(
+            tx->arena,
+            "the chip held the EDID of %s, which was probably still connected, and was overwritten; verify both panels",
+            owner)};
     return true;
 }
 

@@ -4,19 +4,30 @@
 #include "line/hold.h"
 #include "line/step.h"
 
-/* A station of the line programs in the route's order; a fixture that is none, and a reason, are free of that. */
-static bool check_may_program(const struct request *request, const struct panel *panel, const char *reason)
+/* A fixture that is no station of the line has no steps, and its operator is any text. */
+static bool workplace_with(const struct request *request, const char *badge, timestamp at, struct workplace *workplace)
+{
+    return workplace_of(request, NULL, at, workplace) &&
+           (!workplace->record || workplace_of(request, badge, at, workplace));
+}
+
+/* A station of the line programs in the route's order. A reason frees it of that, and lets a repair station program. */
+static bool check_may_program(const struct request *request, const struct panel *panel,
+                              const struct edid_issue_request *asked)
 {
     struct workplace workplace;
     struct passage passage;
 
-    if (!workplace_of(request, NULL, timestamp_now(), &workplace) || !passage_open(request->tx, panel, &passage))
+    if (!workplace_with(request, asked->operator, timestamp_now(), &workplace) ||
+        !passage_open(request->tx, panel, &passage))
         return false;
     const struct step *step = route_step_of_kind(&passage.route, STEP_EDID);
-    if (workplace.record && step && !reason) {
-        workplace.badge = ""; /* it comes with the attempt */
-        return workplace_check_step(&workplace, step->step, request->problem) &&
-               passage_check_due(&passage, step, timestamp_now());
+    if (workplace.record && step) {
+        bool is_repair = asked->reason && workplace_check_step(&workplace, REPAIR_STEP, &(struct problem){0});
+        if (!is_repair && !workplace_check_step(&workplace, step->step, request->problem))
+            return false;
+        if (!asked->reason)
+            return passage_check_due(&passage, step, timestamp_now());
     }
     return passage_check_on_line(&passage) && hold_check_free(request->tx, panel);
 }
@@ -34,7 +45,7 @@ static bool issue_image(struct request *request)
     if (asked->mode == EDID_PROGRAM && passed_at != NO_TIME && !asked->reason)
         return problem_set(tx->problem, PROBLEM_CONFLICT, "its EDID passed at %.19sZ; reprogramming needs a reason",
                            timestamp_text(passed_at).text);
-    if (asked->mode == EDID_PROGRAM && !check_may_program(request, &panel, asked->reason))
+    if (asked->mode == EDID_PROGRAM && !check_may_program(request, &panel, asked))
         return false;
     if (asked->dry_run)
         db_begin_trial(tx);
@@ -45,16 +56,33 @@ static bool issue_image(struct request *request)
     return (!asked->dry_run || db_undo_trial(tx)) && reply_with(request, &issue);
 }
 
+/* Any attempt is kept, since the chip is written. That of a station which may not do the step moves no panel. */
+static bool move_panel(const struct request *request, const struct panel *panel, const struct edid_attempt *attempt)
+{
+    struct workplace workplace;
+    struct passage passage;
+
+    if (!passage_open(request->tx, panel, &passage))
+        return false;
+    if (!passage.due || passage.due->kind != STEP_EDID)
+        return true;
+    if (!workplace_with(request, attempt->operator, attempt->at, &workplace) ||
+        (workplace.record && !workplace_check_step(&workplace, passage.due->step, request->problem)))
+        return !db_has_failed(request->tx);
+    if (!workplace.record)
+        workplace = (struct workplace){attempt->station, attempt->operator};
+    return step_follow_edid(&passage, &workplace, attempt);
+}
+
 static bool record_attempt(struct request *request)
 {
     const struct edid_report *report = request->body;
     struct edid_attempt attempt;
-    struct passage passage;
     struct panel panel;
 
     return panel_find_locked(request->tx, report->serial, &panel) &&
-           edid_attempt_record(request->tx, &panel, *report, &attempt) && passage_open(request->tx, &panel, &passage) &&
-           step_follow_edid(&passage, &attempt) && reply_with(request, &attempt);
+           edid_attempt_record(request->tx, &panel, *report, &attempt) && move_panel(request, &panel, &attempt) &&
+           reply_with(request, &attempt);
 }
 
 static const struct field edid_attempt_filter_fields[] = {

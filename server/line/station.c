@@ -1,5 +1,6 @@
 #include "line/station.h"
 
+#include "catalog/line_route.h"
 #include "common/scan.h"
 
 #include <math.h>
@@ -9,7 +10,7 @@ static const struct alphabet id_characters = {CAPITALS SMALL_LETTERS DIGITS "-_"
 static const struct field line_station_fields[] = {
     {AS_TEXT(struct line_station, id), .max = 40, .alphabet = &id_characters, .doc = "Its token has the same name."},
     {AS_TEXT(struct line_station, name), .optional = true},
-    {AS_TEXTS(struct line_station, steps), .optional = true, .max = 40,
+    {AS_TEXTS(struct line_station, steps), .optional = true, .max = 40, .alphabet = &name_with_hyphens,
      .doc = "Those of a route that it may record, or repair."},
     {AS_BOOLEAN(struct line_station, needs_operator), .optional = true, .doc = "Nothing is taken without a badge."},
     {AS_BOOLEAN(struct line_station, retired), .optional = true},

@@ -194,11 +194,11 @@ static bool check_retests(const struct passage *passage, const struct workplace 
     return true;
 }
 
-static bool check_in_repair(const struct passage *passage)
+static bool check_in_repair(const struct passage *passage, const char *objection)
 {
     return passage->panel.stage == STAGE_REPAIR ||
            problem_set(passage->tx->problem, passage->panel.stage < STAGE_PACKED ? PROBLEM_TOO_EARLY : PROBLEM_CONFLICT,
-                       "%s has no failure to repair; it is %s", passage->panel.serial,
+                       "%s %s; it is %s", passage->panel.serial, objection,
                        choice_name(stage_names, passage->panel.stage));
 }
 
@@ -207,7 +207,8 @@ bool step_repair(struct passage *passage, const struct workplace *workplace, con
 {
     struct transaction *tx = passage->tx;
 
-    if (!workplace_check_step(workplace, REPAIR_STEP, tx->problem) || !check_in_repair(passage))
+    if (!workplace_check_step(workplace, REPAIR_STEP, tx->problem) ||
+        !check_in_repair(passage, "has no failure to repair"))
         return false;
     const struct step *next = report->return_to ? passage_step(passage, "return_to", report->return_to) : passage->due;
     if (!next)
@@ -230,19 +231,18 @@ bool step_scrap(struct passage *passage, const struct workplace *workplace, cons
     struct transaction *tx = passage->tx;
 
     if (!workplace->is_engineer &&
-        !(workplace_check_step(workplace, REPAIR_STEP, tx->problem) && check_in_repair(passage) &&
+        !(workplace_check_step(workplace, REPAIR_STEP, tx->problem) &&
+          check_in_repair(passage, "has not failed, so only an engineer may scrap it") &&
           passage_check_time(passage, "the scrapping", report->at) && hold_check_free(tx, &passage->panel)))
         return false;
     return passage_check_on_line(passage) && store_scrap(passage, workplace, report->at, report->reason, record);
 }
 
-bool step_follow_edid(struct passage *passage, const struct edid_attempt *attempt)
+bool step_follow_edid(struct passage *passage, const struct workplace *workplace, const struct edid_attempt *attempt)
 {
     const struct step *step = passage->due;
     struct transaction *tx = passage->tx;
 
-    if (!step || step->kind != STEP_EDID)
-        return true;
     if (!(attempt->result == PASSED ? passage_check_due(passage, step, attempt->at)
                                     : passage_check_may_fail(passage, step)))
         return !db_has_failed(tx);
@@ -251,8 +251,8 @@ bool step_follow_edid(struct passage *passage, const struct edid_attempt *attemp
     bool is_invalid = attempt->cause == EDID_NO_IMAGE || attempt->cause == EDID_REASON_MISSING ||
                       attempt->cause == EDID_SHORT_READ || attempt->cause == EDID_WRONG_PANEL ||
                       (attempt->cause == EDID_BLANK && attempt->mode == EDID_VERIFY);
-    struct step_record record = passage_record(passage, step, attempt->result == PASSED ? STEP_PASSED : is_invalid ? STEP_INVALID : STEP_FAILED,
-                                               &(struct workplace){attempt->station, attempt->operator}, attempt->at);
+    enum step_result result = attempt->result == PASSED ? STEP_PASSED : is_invalid ? STEP_INVALID : STEP_FAILED;
+    struct step_record record = passage_record(passage, step, result, workplace, attempt->at);
     if (record.result == STEP_FAILED)
         record.defect = arena_format(tx->arena, "edid_%s", choice_name(edid_cause_names, attempt->cause));
     record.summary = arena_format(tx->arena, "%s %s", step->step,

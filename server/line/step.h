@@ -14,5 +14,5 @@ bool step_repair(struct passage *passage, const struct workplace *workplace, con
 bool step_scrap(struct passage *passage, const struct workplace *workplace, const struct scrap_report *report,
                 struct step_record *record);
 
-/* Where the EDID step is due, an attempt is its result. Otherwise the panel stays where it is. */
-bool step_follow_edid(struct passage *passage, const struct edid_attempt *attempt);
+/* Makes the attempt the result of the EDID step, which is due. A pass that is refused leaves the panel where it is. */
+bool step_follow_edid(struct passage *passage, const struct workplace *workplace, const struct edid_attempt *attempt);

@@ -22,15 +22,21 @@ static struct reply waive(const char *serial, const char *step)
     return POST("/v1/waivers", "{'serial':'%s','step':'%s','reason':'agreed'}", serial, step);
 }
 
+static void release_fitting_edid(const char *model)
+{
+    uint8_t *image = sample_edid(1);
+
+    memcpy(image + 25, (uint8_t[]){0x2E, 0xA0, 0x91, 0x54, 0x4E, 0x8D, 0x28, 0x24}, 8); /* its chromaticity */
+    released_golden(model, sealed(image), "");
+}
+
 TEST(a_panel_follows_the_default_route_and_skips_nothing)
 {
     const char *model = new_line_model();
     const char *serial = one_panel(model);
     struct test_station programmer = new_station("'edid'", "");
-    uint8_t *image = sample_edid(1);
 
-    memcpy(image + 25, (uint8_t[]){0x2E, 0xA0, 0x91, 0x54, 0x4E, 0x8D, 0x28, 0x24}, 8);
-    released_golden(model, sealed(image), "");
+    release_fitting_edid(model);
     CHECK_TEXT(dig_text(panel_now(serial), "cannot_ship_because.0"), "assembly is due");
     EXPECT_PROBLEM(409, POST_AS(programmer, "/v1/edid/issues", "{'serial':'%s'}", serial), "assembly is due");
     CHECK_TEXT(dig_text(EXPECT_PROBLEM(409, send_step(serial, "ageing", ""), "assembly is due"), "type"),
@@ -82,7 +88,7 @@ TEST(a_failure_leads_to_repair_and_limited_retests_or_to_scrap)
     STEP(serial, "c", "");
 
     /* A defect that is found afterwards still counts. */
-    EXPECT_PROBLEM(409, POST_AS(bench, "/v1/scraps", "{'serial':'%s','reason':'r'}", serial), "no failure");
+    EXPECT_PROBLEM(409, POST_AS(bench, "/v1/scraps", "{'serial':'%s','reason':'r'}", serial), "only an engineer");
     CHECK_TEXT(STEP(serial, "c", "'defect':'mura'"), "failed");
     EXPECT(201, POST_AS(bench, "/v1/scraps", "{'serial':'%s','reason':'not worth it'}", serial));
     EXPECT_PROBLEM(409, waive(serial, "c"), "is scrapped");
@@ -142,6 +148,35 @@ TEST(a_station_does_its_own_steps_with_a_known_operator)
     CHECK_NEAR(dig_number(GET("%s", path).json, "clock_offset_seconds"), -7200, 0.01);
     EXPECT(201, POST(FORMAT("%s/token", path), "{}"));
     EXPECT_PROBLEM(401, POST_AS(first, "/v1/check-ins", "{}"), "revoked");
+}
+
+TEST(only_its_own_station_with_its_operator_passes_the_edid_step)
+{
+    const char *model = new_model_with_route("[{'step':'edid','kind':'edid'},{'step':'a'}]");
+    const char *serial = one_panel(model);
+    struct test_station programmer = new_station("'edid'", "'needs_operator':true");
+    struct test_station other = new_station("'a'", ""), mender = new_station("'repair'", "");
+
+    release_fitting_edid(model);
+    EXPECT(201, POST("/v1/operators", "{'badge':'E-1'}"));
+    EXPECT_PROBLEM(409, POST_AS(other, "/v1/edid/issues", "{'serial':'%s','reason':'x'}", serial),
+                   "not among the steps");
+    EXPECT_PROBLEM(409, POST_AS(mender, "/v1/edid/issues", "{'serial':'%s'}", serial), "not among the steps");
+    EXPECT(201, POST_AS(mender, "/v1/edid/issues", "{'serial':'%s','reason':'new board'}", serial));
+    EXPECT_PROBLEM(422, POST_AS(programmer, "/v1/edid/issues", "{'serial':'%s'}", serial), "must sign on");
+    const char *hex = dig_text(
+        EXPECT(201, POST_AS(programmer, "/v1/edid/issues", "{'serial':'%s','operator':'E-1'}", serial)), "hex");
+    const char *read = FORMAT("'serial':'%s','mode':'verify','after':'%s'", serial, hex);
+    EXPECT(201, POST_AS(other, "/v1/edid/attempts", "{%s,'operator':'E-1'}", read));
+    EXPECT(201, POST_AS(programmer, "/v1/edid/attempts", "{%s}", read));
+    EXPECT(201, POST_AS(programmer, "/v1/edid/attempts", "{%s,'operator':'E-2'}", read));
+    CHECK_EQUAL(dig_count(GET("/v1/edid/attempts?serial=%s", serial).json, "items"), 3);
+    CHECK_EQUAL(dig_count(GET("/v1/steps?serial=%s", serial).json, "items"), 0);
+    EXPECT(201, POST_AS(programmer, "/v1/edid/attempts", "{%s,'operator':'e-1','station':'Elsewhere'}", read));
+    CHECK_TEXT(dig_text(panel_now(serial), "due_step"), "a");
+    CHECK_TEXT(dig_text(GET("/v1/steps?serial=%s", serial).json, "items.0.station"), programmer.id);
+    EXPECT_PROBLEM(409, POST_AS(mender, "/v1/scraps", "{'serial':'%s','reason':'x'}", serial), "only an engineer");
+    EXPECT_PROBLEM(422, POST("/v1/stations", "{'id':'OPT-9','steps':['optical_test']}"), "hyphens");
 }
 
 TEST(of_stations_that_race_on_one_panel_one_passes_it)
