@@ -58,21 +58,24 @@ static void print_standing(struct arena *arena, const cJSON *run)
     cJSON_ArrayForEach (item, json_member(run, "progress"))
         printf("  %s: %s of %s%s\n", shown(arena, item, "name"),
                text_grouped(cJSON_GetNumberValue(json_member(item, "achieved")), 2).text,
-               shown(arena, item, "required"), cJSON_IsTrue(json_member(item, "met")) ? "" : ", not yet met");
+               text_grouped(cJSON_GetNumberValue(json_member(item, "required")), 2).text,
+               cJSON_IsTrue(json_member(item, "met")) ? "" : ", not yet met");
     cJSON_ArrayForEach (item, json_member(run, "shortfalls"))
-        printf("  %s\n", shown(arena, item, NULL));
+        printf("  Shortfall: %s\n", shown(arena, item, NULL));
     cJSON_ArrayForEach (item, json_member(run, "warnings"))
         printf("  Warning: %s\n", shown(arena, item, NULL));
 }
 
 static void print_run(struct arena *arena, const cJSON *run)
 {
+    double required_hours = cJSON_GetNumberValue(json_member(run, "required_hours"));
     const cJSON *item;
 
-    printf("Run %s: %s on %s, %s, %s of %s h\n", shown(arena, run, "id"), shown(arena, run, "test"),
-           shown(arena, run, "model"), shown(arena, run, "state"),
-           text_grouped(cJSON_GetNumberValue(json_member(run, "running_hours")), 1).text,
-           text_grouped(cJSON_GetNumberValue(json_member(run, "required_hours")), 1).text);
+    printf("Run %s: %s on %s, %s, %s", shown(arena, run, "id"), shown(arena, run, "test"), shown(arena, run, "model"),
+           shown(arena, run, "state"), text_grouped(cJSON_GetNumberValue(json_member(run, "running_hours")), 1).text);
+    if (required_hours > 0)
+        printf(" of %s", text_grouped(required_hours, 1).text);
+    puts(" h");
     print_standing(arena, run);
     puts("Events:");
     cJSON_ArrayForEach (item, json_member(run, "events")) {

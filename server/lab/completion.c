@@ -1,6 +1,7 @@
 #include "lab/completion.h"
 
 #include "lab/rule.h"
+#include "lab/timeline.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -109,6 +110,13 @@ static void warn(struct arena *arena, struct run *run)
             *LIST_ADD(arena, run->warnings) = arena_format(arena, "%s h earned nothing while %s was out of service.",
                                                            text_grouped(hours, 1).text, place->equipment);
     }
+    LIST_EACH (event, run->events)
+        if (!event->voided && event_is_undated_end(event))
+            *LIST_ADD(arena, run->warnings) =
+                arena_format(arena,
+                             "It ended after a long silence, which earns nothing until a retime of event %" PRId64
+                             " gives its real end.",
+                             event->id);
     if (test_has_climate(&run->conditions) && run->untraced.count)
         *LIST_ADD(arena, run->warnings) = arena_format(arena, "%s h rest on the run's events, with no readings.",
                                                        text_grouped(spans_hours(run->untraced, FOREVER), 1).text);

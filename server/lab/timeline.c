@@ -69,6 +69,11 @@ static bool is_end(const struct run_event *event)
     return event->type == EVENT_FINISH || event->type == EVENT_ABORT;
 }
 
+bool event_is_undated_end(const struct run_event *event)
+{
+    return is_end(event) && event->moment_unknown && !event->retimed;
+}
+
 /* Within one moment: the start, then the rest as they were recorded, then the end. */
 static int compare_steps(const void *a, const void *b)
 {
@@ -282,7 +287,7 @@ static void note_evidence(struct run *run, const struct run_event *event)
     struct stay *inspected = event_is_sighting(event->type) ? run_stay(run, event->panel_id) : NULL;
 
     if ((!run_is_open(run) && event->type != EVENT_START) || event->type == EVENT_PROGRESS ||
-        (is_end(event) && event->moment_unknown && !event->retimed))
+        event_is_undated_end(event))
         return;
     if (run->summary.state == RUN_RUNNING) {
         struct span *span = &run->spans.items[run->spans.count - 1];

@@ -178,7 +178,9 @@ TEST(closing_a_forgotten_run_earns_nothing_until_its_real_end_is_given)
         double end = dig_number(EXPECT(201, POST(FORMAT("%s/events", run), "{'type':'%s'}", *type)), "id");
         CHECK_TOTALS(model, 200, 0);
         CHECK(left_out(model, "no_evidence"));
+        CHECK_CONTAINS(GET("%s", run).body, FORMAT("until a retime of event %.0f", end));
         RECORD(run, "retime", 0, FORMAT("'event':%.0f,'new_at':'%s','reason':'logbook'", end, at_hour(250)));
+        CHECK(!strstr(GET("%s", run).body, "long silence"));
         CHECK_TOTALS(model, 500, 0);
     }
 }
