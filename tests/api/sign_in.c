@@ -196,7 +196,7 @@ TEST(a_user_is_not_the_station_or_token_of_the_same_name)
 
 TEST(the_first_start_makes_an_admin_whom_a_command_can_recover)
 {
-    struct server *server = use_own_server();
+    struct server *server = use_server(server_start(server_new(arena)));
     const char *path = FORMAT("%s/admin-password", server->data);
     const char *first = text_trim(arena, read_text(path));
     const char *cookie = cookie_of(sign_in("admin", first));
