@@ -75,8 +75,8 @@ const struct time_zone *time_zone_open(struct arena *arena, const char *name, st
     zone->rules = is_iana_name(arena, name) ? g_time_zone_new_identifier(name) : NULL;
     if (!zone->rules) {
         problem_record(problem, PROBLEM_INVALID, "time_zone",
-                       "is %s; expected an IANA name such as Asia/Taipei, or an offset such as +08:00",
-                       text_quote(name).text);
+                       "is %s; expected an IANA name such as Asia/Taipei, or an offset such as +08:00%s",
+                       text_quote(name).text, g_ascii_isdigit(name[*name == ' ']) ? " (in a URL, + is %2B)" : "");
         return NULL;
     }
     arena_adopt(arena, zone->rules, release_rules);

@@ -4,6 +4,7 @@
 #include "cli/label_rows.h"
 #include "common/file.h"
 #include "label/label.h"
+#include "shipping/template_store.h"
 
 #include <string.h>
 
@@ -84,13 +85,16 @@ static bool load_template(struct arena *arena, const char *name, struct label_te
                           struct problem *problem)
 {
     struct buffer json = {.arena = arena};
+    struct template_revision saved; /* it may be what the API gave */
 
     if (!has_extension(name, "json"))
         return label_template_built_in(arena, name, template, problem);
     if (!file_read(name, MAX_TEMPLATE_BYTES, &json, problem))
         return false;
-    if (shape_parse(arena, &label_template_shape, json.bytes, json.size, template, problem))
+    if (shape_parse(arena, &template_revision_shape, json.bytes, json.size, &saved, problem)) {
+        *template = saved.template;
         return true;
+    }
     problem_prefix(problem, "%.200s", name);
     return false;
 }

@@ -102,7 +102,7 @@ const struct command plan_solve_command = {
     .name = "plan solve",
     .summary = "Plan a test lab's jobs on its machines.\n"
                "It prints JSON: the score, the late and unplaced jobs with their obstacles, and the batches.",
-    .example = "panelproof plan solve docs/examples/lab.json --seconds 2",
+    .example = "panelproof plan solve lab.json --seconds 2",
     .options = &solve_options_shape,
     .run = solve,
 };
@@ -110,7 +110,7 @@ const struct command plan_solve_command = {
 const struct command plan_check_command = {
     .name = "plan check",
     .summary = "Hold a plan against every rule, and score it.",
-    .example = "panelproof plan check docs/examples/lab.json plan.json",
+    .example = "panelproof plan check lab.json plan.json",
     .options = &check_options_shape,
     .run = check,
 };

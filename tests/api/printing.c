@@ -218,6 +218,10 @@ TEST(a_users_template_is_previewed_versioned_and_refused_by_name)
     CHECK_EQUAL(dig_number(EXPECT(200, PUT("/v1/label-templates/mine", "{'name':'mine',%s}", elements)), "revision"),
                 1);
     CHECK_TEXT(dig_text(dig_item(GET("/v1/label-templates").json, "items", "name", "mine"), "fields.1"), "owner");
+    struct reply saved = GET("/v1/label-templates/mine");
+    SUCCEEDS(RUN(PANELPROOF, "label", "render", scratch_file("mine.json", saved.body, saved.body_size), "--set",
+                 "serial=A1", "--set", "owner=x", "--dpi", "300", "--output",
+                 FORMAT("%s/mine.png", scratch_folder(arena))));
     CHECK(text_starts_with(GET("/v1/panels/%s/label?format=pdf", serial).body, "%PDF"));
 
     const char *job = FORMAT("'printer':'%s','scan':'%s','template'", printer, serial);

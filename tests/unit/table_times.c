@@ -125,4 +125,5 @@ TEST(a_time_zone_is_a_name_or_an_offset_and_never_a_path)
 
     for (size_t i = 0; i < COUNT_OF(invalid); i++)
         CHECK_REFUSED(time_zone_open(arena, invalid[i], &problem), "expected an IANA name");
+    CHECK_REFUSED(time_zone_open(arena, " 08:00", &problem), "+ is %2B");
 }
