@@ -117,8 +117,7 @@ void holds_freeze(struct transaction *tx)
     db_lock_shared(tx, "holds");
 }
 
-bool hold_insert(struct transaction *tx, enum hold_state state, const struct hold_scope *scope, const char *reason,
-                 int64_t *id)
+bool hold_insert(struct transaction *tx, const struct hold_scope *scope, const char *reason, int64_t *id)
 {
     static const struct statement insert = {
         .name = "hold_insert",
@@ -127,12 +126,8 @@ bool hold_insert(struct transaction *tx, enum hold_state state, const struct hol
             " state, reason, actor_id) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, 'proposed', $10, $11) RETURNING id",
     };
 
-    if (!db_integer(tx, &insert,
-                    PARAMS(HOLD_SCOPE_PARAMS(tx->arena, scope), param_text(reason), param_integer(tx->actor_id)), id))
-        return false;
-    if (state != HOLD_PROPOSED)
-        hold_set_state(tx, *id, state, NULL);
-    return true;
+    return db_integer(tx, &insert,
+                      PARAMS(HOLD_SCOPE_PARAMS(tx->arena, scope), param_text(reason), param_integer(tx->actor_id)), id);
 }
 
 void hold_set_state(struct transaction *tx, int64_t id, enum hold_state state, const char *reason)

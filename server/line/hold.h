@@ -42,8 +42,8 @@ bool hold_count(struct transaction *tx, const struct hold_scope *scope, int64_t 
 bool hold_list_panels(struct transaction *tx, const struct hold_scope *scope, int64_t id, struct page page,
                       panel_list *panels);
 
-bool hold_insert(struct transaction *tx, enum hold_state state, const struct hold_scope *scope, const char *reason,
-                 int64_t *id);
+/* As a proposal. */
+bool hold_insert(struct transaction *tx, const struct hold_scope *scope, const char *reason, int64_t *id);
 bool hold_load(struct transaction *tx, int64_t id, struct hold *hold);
 bool hold_list_page(struct transaction *tx, enum hold_state state, struct page page, hold_list *holds);
 void hold_set_state(struct transaction *tx, int64_t id, enum hold_state state, const char *reason);

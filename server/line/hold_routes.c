@@ -33,6 +33,19 @@ static void audit(struct transaction *tx, int64_t id, const char *action, const 
     audit_record(tx, action, name, arena_format(tx->arena, "%s hold %s: %s", verb, name, reason));
 }
 
+/* The line waits from a hold's placing until its commit, so the count, which may take seconds, comes first. */
+static bool put_in_force(struct request *request, int64_t id, const struct hold_scope *scope, const char *verb,
+                         const char *reason)
+{
+    struct hold_record record;
+
+    if (!hold_count(request->tx, scope, id, &record.reach))
+        return false;
+    hold_set_state(request->tx, id, HOLD_ACTIVE, NULL);
+    audit(request->tx, id, "hold_placed", verb, reason);
+    return hold_load(request->tx, id, &record.hold) && reply_with(request, &record);
+}
+
 static bool preview(struct request *request)
 {
     struct hold_scope scope = *(const struct hold_scope *)request->body;
@@ -59,12 +72,10 @@ static bool place(struct request *request)
     struct new_hold given = *(const struct new_hold *)request->body;
     int64_t id;
 
-    if (!hold_scope_settle(request->tx, &given.scope) ||
-        !hold_insert(request->tx, HOLD_ACTIVE, &given.scope, given.reason, &id))
+    if (!hold_scope_settle(request->tx, &given.scope) || !hold_insert(request->tx, &given.scope, given.reason, &id))
         return false;
-    audit(request->tx, id, "hold_placed", "Placed", given.reason);
     request->location = arena_format(request->arena, "/v1/holds/%" PRId64, id);
-    return reply_hold(request, id);
+    return put_in_force(request, id, &given.scope, "Placed", given.reason);
 }
 
 struct hold_filter {
@@ -124,11 +135,8 @@ static bool confirm(struct request *request)
 {
     struct hold hold;
 
-    if (!load_in_state(request, HOLD_PROPOSED, &hold))
-        return false;
-    hold_set_state(request->tx, hold.id, HOLD_ACTIVE, NULL);
-    audit(request->tx, hold.id, "hold_placed", "Confirmed", hold.reason);
-    return reply_hold(request, hold.id);
+    return load_in_state(request, HOLD_PROPOSED, &hold) &&
+           put_in_force(request, hold.id, &hold.scope, "Confirmed", hold.reason);
 }
 
 static bool dismiss(struct request *request)

@@ -14,20 +14,20 @@
     " UNION ALL SELECT panel_id FROM step_record r" and_hold AT_HOLD_STATION                                           \
     " UNION ALL SELECT panel_id FROM edid_attempt r" and_hold AT_HOLD_STATION ") "
 
+#define PANELS_OF_LOT PANELS_OF_HOLD_LOT("")
+#define PANELS_OF_TIME PANELS_OF_HOLD_TIME("")
+
 /* A part that was since replaced, or an image overwritten, still counts. */
 #define HOLD_CATCHES                                                                                                   \
     " (h.model IS NULL OR p.model = h.model)"                                                                          \
     " AND (h.control_code IS NULL OR p.control_code LIKE replace(h.control_code, 'X', '_'))"                           \
     " AND (h.serials IS NULL OR p.serial = ANY (h.serials))"                                                           \
-    " AND (h.lot IS NULL OR EXISTS (SELECT FROM" PANELS_OF_HOLD_LOT(                                                   \
-        "") "fitted WHERE panel_id = p.id))"                                                                           \
-            " AND (h.edid_version IS NULL OR EXISTS (SELECT FROM edid_attempt a JOIN edid_image g ON g.id = "          \
-            "a.image_id"                                                                                               \
-            "  WHERE a.panel_id = p.id AND g.model = h.model AND g.version = h.edid_version))"                         \
-            " AND (h.station IS NULL AND h.starts_at IS NULL AND h.ends_at IS NULL"                                    \
-            "  OR EXISTS (SELECT FROM" PANELS_OF_HOLD_TIME(                                                            \
-                "") "seen WHERE panel_id = p.id))"                                                                     \
-                    " AND NOT EXISTS (SELECT FROM hold_exemption x WHERE x.hold_id = h.id AND x.panel_id = p.id) "
+    " AND (h.lot IS NULL OR EXISTS (SELECT FROM" PANELS_OF_LOT "fitted WHERE panel_id = p.id))"                        \
+    " AND (h.edid_version IS NULL OR EXISTS (SELECT FROM edid_attempt a JOIN edid_image g ON g.id = a.image_id"        \
+    "  WHERE a.panel_id = p.id AND g.model = h.model AND g.version = h.edid_version))"                                 \
+    " AND (h.station IS NULL AND h.starts_at IS NULL AND h.ends_at IS NULL"                                            \
+    "  OR EXISTS (SELECT FROM" PANELS_OF_TIME "seen WHERE panel_id = p.id))"                                           \
+    " AND NOT EXISTS (SELECT FROM hold_exemption x WHERE x.hold_id = h.id AND x.panel_id = p.id) "
 
 /* A struct hold_scope as $1 to $9. */
 #define HOLD_SCOPE_PARAMS(arena, scope)                                                                                \

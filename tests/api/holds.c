@@ -1,6 +1,8 @@
 #include "support/edids.h"
 #include "support/line.h"
 
+#include <libpq-fe.h>
+
 #define TWO_STEPS "[{'step':'a'},{'step':'b'}]"
 
 static const char *place(const char *scope)
@@ -123,4 +125,25 @@ TEST(a_failed_run_proposes_a_hold_that_does_nothing_until_it_is_confirmed)
     EXPECT_PROBLEM(409, POST(FORMAT("%s/dismissal", hold), "{'reason':'r'}"), "is active");
     RECORD(run, "finish", 7, "");
     CHECK(!dig_item(GET("/v1/holds?state=proposed&limit=1000").json, "items", "model", model));
+}
+
+/* Another connection keeps the count waiting, and meanwhile looks for the lock that the line would wait for. */
+TEST(the_line_goes_on_while_a_new_hold_is_counted)
+{
+    const char *model = new_model_with_route(TWO_STEPS);
+    PGconn *pg = PQconnectdb(server_conninfo(shared_server(), "postgres"));
+
+    PQclear(PQexec(pg, "BEGIN; LOCK hold_exemption"));
+    REQUIRE(PQsendQuery(
+        pg, "DO $$ DECLARE counter int; BEGIN FOR tries IN 1..6000 LOOP"
+            "  SELECT pid INTO counter FROM pg_locks WHERE relation = 'hold_exemption'::regclass AND NOT granted;"
+            "  EXIT WHEN FOUND; PERFORM pg_sleep(0.01); END LOOP;"
+            " ASSERT counter IS NOT NULL, 'nothing was counted';"
+            " ASSERT NOT EXISTS (SELECT FROM pg_locks WHERE pid = counter AND locktype = 'advisory'"
+            "  AND mode = 'ExclusiveLock'), 'the line waits'; END $$; COMMIT"));
+    place(FORMAT("'model':'%s'", model));
+    PGresult *result = PQgetResult(pg);
+    CHECK_TEXT(PQresultErrorMessage(result), "");
+    PQclear(result);
+    PQfinish(pg);
 }
