@@ -74,6 +74,7 @@ CREATE TABLE edid_attempt (
 );
 CREATE INDEX edid_attempt_by_panel ON edid_attempt (panel_id, id);
 CREATE INDEX edid_attempt_by_block ON edid_attempt ((id >> 12), model, image_id, station, result);
+CREATE INDEX edid_attempt_failures ON edid_attempt ((id >> 12), id) WHERE result = 'failed';
 CREATE INDEX edid_attempt_by_time ON edid_attempt (at);
 CALL make_append_only('edid_attempt');
 

@@ -34,13 +34,14 @@ CREATE TABLE package (
 );
 CREATE INDEX package_by_pallet ON package (pallet_id) WHERE pallet_id IS NOT NULL;
 CREATE INDEX package_by_shipment ON package (shipment) WHERE shipment IS NOT NULL;
+CREATE INDEX package_pallets ON package (id) WHERE kind = 'pallet';
 CREATE INDEX package_in_house ON package (state, id) WHERE state <> 'shipped';
 CREATE INDEX package_being_filled ON package (filled_by, id) WHERE filled_by IS NOT NULL;
 
 ALTER TABLE panel
     ADD carton_id bigint REFERENCES package,
     ADD CHECK ((carton_id IS NULL) OR stage IN ('packed', 'shipped'));
-CREATE INDEX panel_by_carton ON panel (carton_id) WHERE carton_id IS NOT NULL;
+CREATE INDEX panel_by_carton ON panel (carton_id, control_code) WHERE carton_id IS NOT NULL;
 
 -- What has left for each customer, whose name is in small letters here, in the order of a packing list.
 CREATE TABLE shipped_panel (
@@ -111,6 +112,7 @@ CREATE TABLE print_job (
 );
 CREATE INDEX print_job_by_subject ON print_job (subject, id);
 CREATE INDEX print_job_by_block ON print_job ((id >> 12), printer, state);
+CREATE INDEX print_job_amiss ON print_job ((id >> 12), id) WHERE state IN ('failed', 'unknown');
 CREATE INDEX print_job_open ON print_job (printer, state, id) WHERE state IN ('queued', 'unknown');
 CREATE UNIQUE INDEX print_job_one_at_a_time ON print_job (printer) WHERE report_due_at IS NOT NULL;
 CREATE UNIQUE INDEX print_job_one_open ON print_job (subject, kind)

@@ -9,16 +9,16 @@
 
 enum { SSCC_DIGITS = 18 };
 
-#define PANELS_OF(package)                                                                                             \
-    " FROM panel WHERE carton_id = ANY (ARRAY (SELECT id FROM package c WHERE c.pallet_id = " package ") || " package  \
-    ") "
+#define PANELS_OF(id)                                                                                                  \
+    " FROM panel WHERE carton_id = ANY (ARRAY (SELECT id FROM package c WHERE c.pallet_id = " id ") || " id ") "
+#define CODES_INSIDE "(SELECT control_code, count(*)" PANELS_OF("k.id") "GROUP BY 1) code"
 #define SELECT_PACKAGES                                                                                                \
     "SELECT k.id, k.sscc, k.kind, k.model, k.capacity, k.count, k.state, k.filled_by, k.closed_at, k.pallet_id,"       \
     " pallet.sscc AS pallet, s.id AS shipment, customer, inside.* FROM package k"                                      \
-    " LEFT JOIN package pallet ON pallet.id = k.pallet_id LEFT JOIN shipment s ON s.id = coalesce(k.shipment, "        \
-    "pallet.shipment),"                                                                                                \
-    " LATERAL (SELECT count(*) AS panels, json_agg(DISTINCT control_code) AS control_codes" PANELS_OF(                 \
-        "k.id") ") inside "
+    " LEFT JOIN package pallet ON pallet.id = k.pallet_id"                                                             \
+    " LEFT JOIN shipment s ON s.id = coalesce(k.shipment, pallet.shipment),"                                           \
+    " LATERAL (SELECT coalesce(sum(code.count), 0)::bigint AS panels,"                                                 \
+    "  json_agg(control_code ORDER BY control_code) AS control_codes FROM " CODES_INSIDE ") inside "
 
 const char *const package_kind_names[] = {"carton", "pallet", NULL};
 const char *const package_state_names[] = {"open", "closed", "shipped", NULL};
