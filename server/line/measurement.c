@@ -187,8 +187,9 @@ static bool stands_for_no_number(const cJSON *json)
 
 static bool has_same_stem(const char *name, const char *quantity)
 {
+    if (strncmp(name, quantity, strcspn(quantity, "_")) != 0) /* far quicker than finding a unit */
+        return false;
     size_t length = quantity_stem_length(quantity);
-
     return quantity_stem_length(name) == length && strncmp(name, quantity, length) == 0;
 }
 
@@ -296,9 +297,10 @@ static void check_warm_up(struct judging *judging)
 static void check_units(struct judging *judging)
 {
     LIST_EACH (result, judging->results) {
+        if (result->verdict != JUDGED_RECORDED || limits_find(&judging->model->limits, result->quantity))
+            continue;
         const struct limit *limit = limits_find_by(&judging->model->limits, result->quantity, has_same_stem);
-        if (result->verdict == JUDGED_RECORDED && limit && !find(judging, limit->quantity) &&
-            !limits_find(&judging->model->limits, result->quantity))
+        if (limit && !find(judging, limit->quantity))
             refuse(judging, result->quantity,
                    arena_format(judging->arena, "the model's limit is for %s; send that too", limit->quantity));
     }

@@ -7,7 +7,7 @@ source tests/bench/helpers.sh
 send() {
     local summary
     summary=$(wrk --threads 1 --connections 32 --duration 1h --timeout 30 --script tests/bench/load.lua "$URL" -- "$(<"$DATA/admin-token")" "$@")
-    [[ -z $summary ]] # wrk prints it only if its time ran out first
+    [[ $summary != *Requests/sec* ]] # wrk gives a rate only if its time ran out first
 }
 
 start_server "$SCRATCH/data"
