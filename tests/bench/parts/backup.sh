@@ -28,8 +28,8 @@ ours=$(measure build/panelproof verify-backup "$SCRATCH/backup.gz")
 theirs=$(measure gzip --test "$SCRATCH/backup.gz")
 compare Verifying "$ours" 'gzip --test' "$theirs"
 
-peer 'CREATE DATABASE peer'
-ours=$(measure build/panelproof restore --data "$SCRATCH/restored" "$SCRATCH/backup.gz")
+peer 'CREATE DATABASE ours' --command 'CREATE DATABASE peer'
+ours=$(measure build/panelproof restore --database "host=$DATA/postgres user=panelproof dbname=ours" "$SCRATCH/backup.gz")
 theirs=$(measure pg_restore "${connection[@]}" --single-transaction --dbname peer "$SCRATCH/dump")
 compare Restore "$ours" pg_restore "$theirs"
 
