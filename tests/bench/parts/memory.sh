@@ -8,6 +8,7 @@ send() {
     local summary
     summary=$(wrk --threads 1 --connections 32 --duration 1h --timeout 30 --script tests/bench/load.lua "$URL" -- "$(<"$DATA/admin-token")" "$@")
     [[ $summary != *Requests/sec* ]] # wrk gives a rate only if its time ran out first
+    sleep 1 # until the threads of its connections have ended
 }
 
 start_server "$SCRATCH/data"

@@ -18,8 +18,8 @@ set_up_lines() {
 
 # fill_lab DAYS: every other day a run of ten panels ends, all of one model. Every fourth is a life test with readouts.
 fill_lab() {
-    jq -nr --argjson days "$1" '"run,model,test,serial,control_code,start,finish,failed_after_hours,cause",
-        (range($days / 2) as $run | range(10) as $panel | (now - ($run * 2 + 1) * 86400 | floor) as $finish
+    jq -nr --argjson days "$1" --argjson now "$EPOCHSECONDS" '"run,model,test,serial,control_code,start,finish,failed_after_hours,cause",
+        (range($days / 2) as $run | range(10) as $panel | ($now - ($run * 2 + 1) * 86400) as $finish
          | (if $run % 4 == 0 then ["room-temp-life", 2000] else ["thb", 300] end) as [$test, $hours]
          | [$run, "'$LAB_MODEL'", $test, "LAB\(100000 + $run * 10 + $panel)", "3A01G", ($finish - $hours * 3600 | todate), ($finish | todate)]
            + if $panel == 0 and $run % 8 == 1 then [100 + $run, "electronics"] else [null, null] end | @csv)' |
