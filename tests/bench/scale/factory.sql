@@ -70,7 +70,8 @@ INSERT INTO panel (serial, model, control_code, registered_at, stage, route, rou
                    edid_image_id, carton_id)
 SELECT serial, model, control_code, began, stage, '*', 1, (SELECT step FROM route WHERE place = due_place), moved_at,
        (SELECT id FROM edid_image WHERE model = s.model AND place >= 2), CASE WHEN place = 8 THEN carton END
-FROM standing s ORDER BY id;
+FROM standing s ORDER BY s.id;
+DO $$ BEGIN ASSERT NOT EXISTS (SELECT FROM panel p JOIN made m USING (id) WHERE p.serial <> m.serial); END $$;
 
 INSERT INTO shipment SELECT shipment, min(customer), 'PO-' || shipment, min(leaves_at) FILTER (WHERE stage = 'shipped'),
                             min(moved_at), :actor FROM standing WHERE place = 8 GROUP BY 1;
