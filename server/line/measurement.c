@@ -133,14 +133,6 @@ static const char *read_input(const struct judging *judging, const cJSON *json, 
     return NULL;
 }
 
-static bool is_quantity(const struct model *model, const char *name)
-{
-    for (const struct formula *formula = formulas; formula->quantity; formula++)
-        if (text_equal(formula->quantity, name))
-            return true;
-    return limits_find(&model->limits, name) || text_equal(name, WARM_UP);
-}
-
 static const struct formula *first_user_of(const char *name)
 {
     for (const struct formula *formula = formulas; formula->quantity; formula++)
@@ -164,6 +156,11 @@ static bool is_raw(const char *name)
     const struct formula *user = first_user_of(name);
 
     return user && user->has_own_inputs;
+}
+
+static bool is_quantity(const struct model *model, const char *name)
+{
+    return formula_of(name) || measurement_may_be_required(model, name);
 }
 
 bool measurement_is_known(const struct model *model, const char *quantity)
