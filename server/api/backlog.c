@@ -77,21 +77,38 @@ static bool route_record(struct request *request)
                         text_quote(request->http->raw_path).text));
 }
 
-static bool try_record(struct transaction *tx, const struct spooled *record, struct batch_result *result)
+/* As its sender, and with a problem of its own. */
+static bool apply_record(const struct transaction *tx, const struct spooled *record, const struct route **route,
+                         struct problem *problem)
 {
     static const struct statement settle = {
         "backlog_applied", "UPDATE backlog SET state = 'applied' WHERE station = $1 AND key = $2 AND body = $3"};
-    struct problem problem = {0};
-    struct transaction as_sender = {tx->arena, &problem, tx->connection, record->actor_id, tx->setup_version};
+    struct transaction as_sender = {tx->arena,        problem,           tx->connection,
+                                    record->actor_id, tx->setup_version, tx->is_hasty};
     struct http_request http = {tx->arena, "POST", record->path, .body = body_of(record)};
     struct request request = {
-        tx->arena, &problem, &as_sender, .http = &http, .role = record->role, .actor_name = record->station};
+        tx->arena, problem, &as_sender, .http = &http, .role = record->role, .actor_name = record->station};
+    bool is_applied = route_record(&request) && call_route(&request, record->key);
+
+    *route = request.route;
+    if (is_applied)
+        db_defer(&as_sender, &settle,
+                 PARAMS(param_text(record->station), param_text(record->key), param_text(record->body)));
+    return is_applied;
+}
+
+/* In haste any refusal fails the whole transaction, so that only the careful attempt keeps a record back. */
+static bool try_record(struct transaction *tx, const struct spooled *record, struct batch_result *result)
+{
+    struct problem problem = {0};
+    const struct route *route;
 
     *result = (struct batch_result){record->key, RECORD_STORED};
+    if (tx->is_hasty)
+        return apply_record(tx, record, &route, tx->problem);
     db_begin_trial(tx);
-    if (route_record(&request) && call_route(&request, record->key)) {
+    if (apply_record(tx, record, &route, &problem)) {
         db_keep_trial(tx);
-        db_defer(tx, &settle, PARAMS(param_text(record->station), param_text(record->key), param_text(record->body)));
         return true;
     }
     if (db_must_begin_again(tx) || problem.kind == PROBLEM_UNAVAILABLE) {
@@ -100,7 +117,7 @@ static bool try_record(struct transaction *tx, const struct spooled *record, str
     }
     if (problem.kind == PROBLEM_INTERNAL)
         log_line("a record of %s is set aside: %s", record->station, problem.detail);
-    bool may_wait = request.route && request.route->record == RECORD_ON_PANEL &&
+    bool may_wait = route && route->record == RECORD_ON_PANEL &&
                     (problem.kind == PROBLEM_TOO_EARLY || problem.kind == PROBLEM_NOT_FOUND);
     result->status = may_wait ? RECORD_WAITING : RECORD_SET_ASIDE;
     result->reason = problem.kind == PROBLEM_INTERNAL ? "the server failed on it; its log has the cause"

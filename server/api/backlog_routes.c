@@ -133,7 +133,8 @@ static bool dismiss(struct request *request)
 
 static const struct route routes[] = {
     {"POST", "/v1/batches", ROLE_STATION, take_batch, "deliverBatch", "Deliver spooled records, each exactly once",
-     .body = &batch_request_shape, .reply = &batch_reply_shape, .max_body_bytes = BATCH_MAX_BYTES, .creates = true},
+     .body = &batch_request_shape, .reply = &batch_reply_shape, .max_body_bytes = BATCH_MAX_BYTES,
+     .carries_records = true, .creates = true},
     {"GET", "/v1/backlog", ROLE_VIEWER, list_entries, "listBacklog", "List delivered records that wait or were refused",
      .query = &backlog_filter_shape, .reply = &backlog_entry_shape, .paged_by = "id"},
     {"POST", "/v1/backlog/{id}/retry", ROLE_ENGINEER, retry, "retryRecord", "Try one again",

@@ -25,6 +25,11 @@ static bool authorise(struct dispatch *dispatch)
     return request->route->is_public || (caller_identify(request, &dispatch->caller) && call_check_role(request));
 }
 
+static bool begins_in_haste(const struct route *route)
+{
+    return route->record || route->carries_records;
+}
+
 static bool attempt(struct transaction *tx, void *context)
 {
     struct dispatch *dispatch = context;
@@ -32,7 +37,7 @@ static bool attempt(struct transaction *tx, void *context)
 
     *request = dispatch->routed;
     request->tx = tx;
-    tx->is_hasty = !dispatch->attempts++ && request->route->record;
+    tx->is_hasty = !dispatch->attempts++ && begins_in_haste(request->route);
     if (tx->is_hasty && !tx->setup_version)
         memo_assume(tx);
     if (!authorise(dispatch))
@@ -56,7 +61,7 @@ static bool run(struct pool *pool, struct dispatch *dispatch)
             return false;
     }
     return pool_run(pool, mode, routed->arena, routed->problem, attempt, dispatch) ||
-           (routed->route->record && dispatch->attempts == 1 && routed->problem->kind != PROBLEM_UNAVAILABLE &&
+           (begins_in_haste(routed->route) && dispatch->attempts == 1 && routed->problem->kind != PROBLEM_UNAVAILABLE &&
             pool_run(pool, mode, routed->arena, routed->problem, attempt, dispatch));
 }
 

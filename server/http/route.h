@@ -32,6 +32,7 @@ struct route {
     const char *upload_type;              /* the media type of a body that has no shape */
     size_t max_body_bytes;                /* HTTP_MAX_BODY_BYTES unless given */
     enum record_kind record;
+    bool carries_records;        /* a batch of them, which is first tried in haste as they are */
     bool shares_commit;          /* a record whose hasty attempt waits for no answer from the database */
     bool creates;                /* answers 201 */
     bool only_reads;             /* although it is no GET */

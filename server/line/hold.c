@@ -180,21 +180,24 @@ bool hold_list_page(struct transaction *tx, enum hold_state state, struct page p
     return db_rows(tx, &select, PARAMS(param_choice(hold_state_names, state), PAGE_PARAMS(page)), &hold_shape, holds);
 }
 
+#define HOLDS_ON_PANEL " FROM hold h, panel p WHERE h.state = 'active' AND p.id = $1 AND" HOLD_CATCHES
+
 bool holds_on(struct transaction *tx, int64_t panel_id, hold_list *holds)
 {
-    static const struct statement select = {
-        .name = "holds_on_panel",
-        .sql = "SELECT" COLUMNS "FROM hold h, panel p WHERE h.state = 'active' AND p.id = $1 AND" HOLD_CATCHES
-               "ORDER BY h.id",
-    };
+    static const struct statement select = {"holds_on_panel", "SELECT" COLUMNS HOLDS_ON_PANEL "ORDER BY h.id"};
 
     return db_rows(tx, &select, PARAMS(param_integer(panel_id)), &hold_shape, holds);
 }
 
 bool hold_check_free(struct transaction *tx, const struct panel *panel)
 {
+    static const struct statement assume_none = {"holds_assume_none", "SELECT fail_assumption()" HOLDS_ON_PANEL};
     hold_list holds = {0};
 
+    if (tx->is_hasty) {
+        db_defer(tx, &assume_none, PARAMS(param_integer(panel->id)));
+        return true;
+    }
     return holds_on(tx, panel->id, &holds) &&
            (!holds.count || problem_set(tx->problem, PROBLEM_CONFLICT, "%s is on hold %" PRId64 ": %s", panel->serial,
                                         holds.items[0].id, holds.items[0].reason));

@@ -54,7 +54,7 @@ void hold_propose(struct transaction *tx, int64_t run, const char *model, const 
 /* The active holds that catch the panel. */
 bool holds_on(struct transaction *tx, int64_t panel_id, hold_list *holds);
 
-/* A conflict if there is one. */
+/* A conflict if there is one. In haste that fails the transaction later instead. */
 bool hold_check_free(struct transaction *tx, const struct panel *panel);
 
 /* No hold comes into force, and none that is being placed is missed, from here to the end of the transaction. */

@@ -54,6 +54,41 @@ TEST(a_batch_stores_each_record_once_and_a_refusal_blocks_no_other)
     CHECK_EQUAL(dig_number(GET("/v1/stations/%s", station.id).json, "set_aside"), 3);
 }
 
+TEST(a_batch_may_register_a_panel_and_move_it_and_repeat_a_record)
+{
+    const char *model = new_model_with_route(THREE_STEPS);
+    struct test_station station = new_station("'a','b','c'", "");
+    const char *serial = "BATCHED1";
+
+    DELIVER(station, {"new", "/v1/panels", JSON("{'serial':'%s','model':'%s','control_code':'0A30G'}", serial, model)},
+            step_at(serial, "a", 1, ""));
+    CHECK_TEXT(dig_text(panel_now(serial), "due_step"), "b");
+
+    /* It moves no panel, so only its key can tell that it is a repeat. */
+    struct batch_record invalid = step_at(serial, "b", 2, ",'incomplete':'the lid was open'");
+    const cJSON *results = DELIVER(station, invalid, invalid);
+    CHECK_TEXT(dig_text(results, "0.status"), "stored");
+    CHECK_TEXT(dig_text(results, "1.status"), "stored");
+    CHECK_EQUAL(dig_count(GET("/v1/steps?serial=%s", serial).json, "items"), 2);
+    CHECK_EQUAL(cJSON_GetArraySize(backlog_of(station)), 0);
+}
+
+TEST(a_hold_keeps_back_its_panel_alone_wherever_that_stands_in_a_batch)
+{
+    struct test_station station = new_station("'a'", "");
+
+    for (size_t held = 0; held < 3; held++) {
+        const char *const *serials = new_panels(new_model_with_route(THREE_STEPS), "0A30G", 3).items;
+        EXPECT(201, POST("/v1/holds", "{'serials':['%s'],'reason':'dropped'}", serials[held]));
+        const cJSON *results = DELIVER(station, step_at(serials[0], "a", 1, ""), step_at(serials[1], "a", 1, ""),
+                                       step_at(serials[2], "a", 1, ""));
+        for (size_t i = 0; i < 3; i++) {
+            CHECK_TEXT(dig_text(results, FORMAT("%zu.status", i)), i == held ? "set_aside" : "stored");
+            CHECK_EQUAL(dig_count(GET("/v1/steps?serial=%s", serials[i]).json, "items"), i == held ? 0 : 1);
+        }
+    }
+}
+
 TEST(records_that_wait_for_another_station_are_applied_in_the_order_of_their_times)
 {
     const char *model = new_model_with_route(THREE_STEPS);
