@@ -143,12 +143,13 @@ static void take_variables(struct arena *arena, struct option_set *set)
 /* What was given before stands, for a list too. */
 static bool take_config(struct parser *parser)
 {
-    const char *path = parser->config ? parser->config : parser->program->default_config;
+    const char *usual = parser->program->default_config, *variable = getenv(CONFIG_VARIABLE);
+    const char *named = parser->config ? parser->config : variable && *variable ? variable : NULL;
     config_entry_list entries = {0}, wanted = {0};
 
-    if (!path || (!parser->config && access(path, F_OK) != 0))
+    if (!usual || (!named && access(usual, F_OK) != 0))
         return true;
-    if (!config_read(parser->arena, parser->program, path, &entries, parser->problem))
+    if (!config_read(parser->arena, parser->program, named ? named : usual, &entries, parser->problem))
         return false;
     LIST_EACH (entry, entries)
         if (entry->command ? entry->command == parser->command && !is_given(&parser->own, entry->field)

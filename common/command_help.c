@@ -89,6 +89,7 @@ void help_for_command(FILE *output, struct arena *arena, const struct program *p
     print_options(output, arena, command->options);
     print_options(output, arena, program->shared_options);
     if (program->default_config)
-        fprintf(output, "  %-28s Options from this file, instead of %s.\n", "--config FILE", program->default_config);
+        fprintf(output, "  %-28s Options from this file, instead of %s. Variable: " CONFIG_VARIABLE ".\n",
+                "--config FILE", program->default_config);
     fprintf(output, "  %-28s Print JSON, for a program to read.\n\nExample:\n  %s\n", "--json", command->example);
 }

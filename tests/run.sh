@@ -3,6 +3,7 @@
 # counts. Each kind ends its output with "N passed, N failed".
 set -euo pipefail
 cd "$(dirname "$0")/.."
+source common/isolate.sh
 LOGS=build/test/logs
 status=0 passed=0 failed=0
 

@@ -5,6 +5,7 @@
 set -euo pipefail
 umask 077 # The folder holds tokens.
 cd "$(dirname "$0")/../.."
+source common/isolate.sh
 # shellcheck source=helpers.sh
 source docs/demo/helpers.sh
 DATA=$(realpath -m "$FOLDER/data")
@@ -63,6 +64,6 @@ Open $URL in a browser, and sign in as admin with the password that this shows:
   cat $FOLDER/data/admin-password
 Or try:
   curl -s -H "Authorization: Bearer \$(cat $FOLDER/viewer.token)" $URL/v1/models/B154EW02-V3/mtbf | jq
-  $BUILD/panelproof-station --server $URL --token-file $FOLDER/station.token show 11S42T0332Z1ZDEMO00001
+  $BUILD/panelproof-station --config /dev/null --server $URL --token-file $FOLDER/station.token show 11S42T0332Z1ZDEMO00001
   make demo-stop
 TEXT

@@ -170,6 +170,9 @@ TEST(a_config_file_gives_what_the_command_line_does_not)
     CHECK_CONTAINS(RUN(STATION, "--config", path, "step", panels[0]).output, "fit passed");
     CHECK_CONTAINS(RUN(STATION, "step", "--step", "look", panels[0], "--config", path).output, "look passed");
     CHECK(access(FORMAT("%s/kept/waiting", folder), F_OK) == 0);
+    const char *variable = FORMAT("PANELPROOF_CONFIG=%s", path);
+    SUCCEEDS(RUN("env", variable, STATION, "sync"));
+    CHECK_FAILS(RUN("env", variable, STATION, "--config", "/dev/null", "sync"), 2, "--spool is missing");
     REQUIRE(file_write(path, "\r\nspol = x", 10, 0600, &problem));
     CHECK_FAILS(RUN(STATION, "--config", path, "sync"), 1, "line 2: \"spol\" is not an option");
 }

@@ -2,6 +2,7 @@
 # What the benchmarks share: a scratch folder, a clock, a server, and the lines of the report.
 set -euo pipefail
 export LC_ALL=C
+source common/isolate.sh
 
 SCRATCH=$(mktemp -d)
 chmod 755 "$SCRATCH"

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { ROOT } from "./support/server.js";
 import { expect, test } from "./support/test.js";
 
@@ -6,6 +6,10 @@ const PASSWORD = "correct horse battery";
 
 test("the demo says how to get in", () => {
     expect(process.env.DEMO_OUTPUT).toContain(`Open ${process.env.DEMO_URL} in a browser, and sign in as admin`);
+});
+
+test("the demo leaves alone the spool of the station that it runs on", () => {
+    expect(existsSync(process.env.REAL_RECORD)).toBe(true);
 });
 
 test("the first admin signs in by keyboard, lands where the link led, and signs out", async ({
