@@ -42,9 +42,8 @@ static char *without_separators(struct arena *arena, const char *scan)
     return joined;
 }
 
-const char *scan_normalise(struct arena *arena, const char *scan)
+static const char *identifier_in(struct arena *arena, const char *capitals)
 {
-    const char *capitals = text_upper(arena, text_trim(arena, scan));
     struct scan_fields fields = fields_of(arena, capitals);
     char *normal = text_trim(arena, fields.serial    ? fields.serial
                                     : fields.package ? fields.package
@@ -54,6 +53,16 @@ const char *scan_normalise(struct arena *arena, const char *scan)
     cut_11s_label_text(normal);
     const char *joined = without_separators(arena, normal);
     return serial_ppid_unit(arena, joined) ? joined : normal;
+}
+
+const char *scan_normalise(struct arena *arena, const char *scan)
+{
+    const char *capitals = text_upper(arena, text_trim(arena, scan));
+    const char *identifier = identifier_in(arena, capitals);
+
+    /* The server normalises again what a station sends, and a second cut would name another panel. */
+    return text_equal(identifier, capitals) || text_equal(identifier_in(arena, identifier), identifier) ? identifier
+                                                                                                        : capitals;
 }
 
 const char *scan_swap_y_and_z(struct arena *arena, const char *scan)

@@ -5,7 +5,7 @@
 
 /* The identifier in a scan, in capitals: without blanks around it, an AIM prefix such as ]C0, the dashes of a printed
  * PPID, or the label text after an 11S number. Of several fields it is the serial, else the package, else the lot. No
- * character is ever replaced by one that looks like it. */
+ * character is ever replaced by one that looks like it. Normalising the result changes nothing. */
 const char *scan_normalise(struct arena *arena, const char *scan);
 
 struct scan_fields scan_read_fields(struct arena *arena, const char *scan);

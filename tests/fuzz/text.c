@@ -16,6 +16,7 @@ static void try_scan(struct arena *arena, const char *text)
     require(!strpbrk(normal, SMALL_LETTERS), "a scan is in capitals");
     require(!is_utf8(text) || is_utf8(normal), "no character is cut in two");
     require_same(scan_normalise(arena, text_upper(arena, text)), normal, "letter case makes no difference");
+    require_same(scan_normalise(arena, normal), normal, "the station's identifier is the server's too");
     require_same(scan_swap_y_and_z(arena, scan_swap_y_and_z(arena, text)), text, "a swap undoes itself");
     require(!fields.lot || (*fields.lot && !strchr(fields.lot, '\x1D')), "a lot is one field, and not empty");
     for (enum serial_format format = SERIAL_PLAIN; format <= SERIAL_PPID; format++) {
@@ -24,7 +25,6 @@ static void try_scan(struct arena *arena, const char *text)
         if (!taken_or_explained(serial_check(arena, &rule, normal, &problem), &problem))
             continue;
         require(strlen(normal) <= SERIAL_MAX_CHARACTERS, "a serial fits its column");
-        require_same(scan_normalise(arena, normal), normal, "the station's serial is the server's too");
     }
 }
 

@@ -35,6 +35,17 @@ TEST(a_scan_is_reduced_to_its_identifier)
         CHECK_TEXT(scan_normalise(arena, cases[i][0]), cases[i][1]);
 }
 
+/* The station reduces a scan and the server reduces what the station sends: a second cut would name another panel. */
+TEST(a_scan_whose_identifier_would_be_cut_again_is_left_whole)
+{
+    static const char *const scans[] = {"(21)010061414100001221AB", "]C121010061414100001221AB",
+                                        "[)>^^06^]S010061414100001221AB", "010061414100001221010061414100001221AB",
+                                        "]C0]C0AB0001"};
+
+    for (size_t i = 0; i < COUNT_OF(scans); i++)
+        CHECK_TEXT(scan_normalise(arena, scans[i]), scans[i]);
+}
+
 TEST(serials_must_fit_their_format)
 {
     static const struct {
