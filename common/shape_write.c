@@ -38,7 +38,12 @@ static void write_item(struct buffer *output, const struct field *field, const v
 
 void field_write(struct buffer *output, const struct field *field, const void *slot)
 {
-    if (field->is_list) {
+    /* An absent list is written as an empty one, unless that would be refused. */
+    bool can_be_null = field->is_list ? field->optional && field->min_items : field->type != FIELD_BOOLEAN;
+
+    if (can_be_null && field_is_absent(field, slot)) {
+        buffer_text(output, "null");
+    } else if (field->is_list) {
         const struct any_list *list = slot;
         buffer_text(output, "[");
         for (size_t i = 0; i < list->count; i++) {
@@ -46,8 +51,6 @@ void field_write(struct buffer *output, const struct field *field, const void *s
             write_item(output, field, list->items + i * field_item_size(field));
         }
         buffer_text(output, "]");
-    } else if (field->type != FIELD_BOOLEAN && field_is_absent(field, slot)) {
-        buffer_text(output, "null");
     } else {
         write_item(output, field, slot);
     }

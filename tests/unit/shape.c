@@ -81,3 +81,15 @@ TEST(a_stored_record_is_read_whatever_limits_came_later)
     REQUIRE(shape_parse_stored(arena, &sheet_shape, double_quoted("{'name':'longer','retired':1}"), &sheet, &problem));
     CHECK_TEXT(sheet.name, "longer");
 }
+
+TEST(a_list_that_may_be_missing_but_not_empty_is_written_as_null)
+{
+    static const struct field fields[] = {{AS_LIST(struct sheet, dots, dot), .optional = true, .min_items = 1}, {0}};
+    struct shape shape = sheet_shape;
+    struct sheet sheet = {0};
+
+    shape.fields = fields;
+    const char *json = shape_json(arena, &shape, &sheet);
+    CHECK_TEXT(json, "{\"dots\":null}");
+    CHECK(shape_parse(arena, &shape, json, strlen(json), &sheet, &problem));
+}
