@@ -67,7 +67,7 @@ bool parts_gather(struct scan_loop *loop, struct arena *arena, const struct part
         if (!fields.serial && !fields.lot)
             *(*after_kind(*wanted) ? &fields.lot : &fields.serial) = scan;
         struct part *part = part_for(arena, report, kind_of(arena, *wanted), !fields.serial);
-        part->serial = fields.serial ? fields.serial : part->serial;
+        part->serial = fields.serial ? scan : part->serial;
         part->lot = fields.lot ? fields.lot : part->lot;
     }
     return true;

@@ -157,6 +157,18 @@ TEST(parts_are_scanned_after_their_panel_and_replaced_in_repair)
     CHECK_TEXT(dig_text(panel_now(panels[1]), "stage"), "scrapped");
 }
 
+TEST(a_part_is_found_by_the_very_scan_that_fitted_it)
+{
+    const char *panel = new_panels(new_model_with_route("[{'step':'fit'},{'step':'look'}]"), "0A30G", 1).items[0];
+    const char *scan = FORMAT("(21)010061414100001221X%s", panel + strlen(panel) - 6);
+    struct bench bench = bench_for("'fit'", "");
+
+    SUCCEEDS(RUN_WITH_INPUT(FORMAT("%s\n%s\n", panel, scan), SPOOLING(bench), "step", "--step", "fit", "--then-scan",
+                            "inverter"));
+    CHECK_TEXT(dig_text(GET("/v1/components?panel=%s", panel).json, "items.0.serial"), scan);
+    CHECK_EQUAL(dig_count(GET("/v1/components?serial=%s", scan).json, "items"), 1);
+}
+
 TEST(a_config_file_gives_what_the_command_line_does_not)
 {
     const char *const *panels = new_panels(new_model_with_route("[{'step':'fit'},{'step':'look'}]"), "0A30G", 1).items;
