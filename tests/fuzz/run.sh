@@ -18,6 +18,6 @@ for source in tests/fuzz/*.c; do
         tail -n 80 "build/fuzz/$name.log" >&2
         exit 1
     fi
-    echo "$name: no findings. $(tail -n 1 "build/fuzz/$name.log")"
+    echo "$name: no findings. $(grep -a '^Done ' "build/fuzz/$name.log")"
 done
 $found || { echo "No fuzz target has \"$word\" in its name." >&2 && exit 2; }
