@@ -17,7 +17,13 @@ function realStation(folder) {
 export default function startDemo() {
     const server = new Server(newFolder());
     const station = newFolder();
-    const env = { ...process.env, ...realStation(station), DEMO_FOLDER: server.folder, DEMO_BUILD: BUILD, DEMO_PORT: "0" };
+    const env = {
+        ...process.env,
+        ...realStation(station),
+        DEMO_FOLDER: server.folder,
+        DEMO_BUILD: BUILD,
+        DEMO_PORT: "0",
+    };
     const demo = (...words) => execFileSync(join(ROOT, "docs/demo/demo.sh"), words, { env, encoding: "utf8" });
     const stop = () => {
         demo("stop");
